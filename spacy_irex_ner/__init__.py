@@ -1,0 +1,1 @@
+"""Japanese named entities for spaCy, in the eight IREX classes."""

@@ -1,0 +1,89 @@
+"""Entities as character offsets into plain text, and the protocol of whatever finds them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+from spacy_irex_ner.errors import IrexError
+
+IREX_LABELS = (
+    "PERSON",
+    "ORGANIZATION",
+    "LOCATION",
+    "ARTIFACT",
+    "DATE",
+    "TIME",
+    "MONEY",
+    "PERCENT",
+)
+
+
+class Entity(NamedTuple):
+    """`text[start:end]` is a name of the class `label`, with confidence `score`."""
+
+    start: int
+    end: int
+    label: str
+    score: float = 1.0
+
+
+class OptionalSpan(NamedTuple):
+    """A stretch left undecided (IREX's OPTIONAL), with the labels it may have if any are known."""
+
+    start: int
+    end: int
+    possible: tuple[str, ...] = ()
+
+
+class Explanation(NamedTuple):
+    """An entity and what decided it, strongest reason first."""
+
+    entity: Entity
+    reasons: list[str]
+
+
+@dataclass(frozen=True)
+class AnnotatedText:
+    """A text with its gold entities, which are sorted and checked on creation.
+
+    `unmarked` names labels that the corpus doesn't mark, so that plain text may still hold them.
+    `weight` scales the text's say in training. `meta` is carried through conversion, unread.
+    """
+
+    text: str
+    entities: Sequence[Entity] = ()
+    optional: Sequence[OptionalSpan] = ()
+    unmarked: Sequence[str] = ()
+    weight: float = 1.0
+    meta: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        for name in ("entities", "optional", "unmarked"):
+            object.__setattr__(self, name, tuple(sorted(getattr(self, name))))
+        last_start = last_end = 0
+        for start, end in self.stretches():
+            if not 0 <= start < end <= len(self.text):
+                raise IrexError(
+                    f"span {start}-{end} is empty or outside a text of {len(self.text)} characters"
+                )
+            if start < last_end:
+                raise IrexError(f"spans {last_start}-{last_end} and {start}-{end} overlap")
+            last_start, last_end = start, end
+
+    def stretches(self) -> list[tuple[int, int]]:
+        """The offsets of the entities and the optional spans together, in order."""
+        return sorted(
+            [(entity.start, entity.end) for entity in self.entities]
+            + [(span.start, span.end) for span in self.optional]
+        )
+
+
+class Recognizer(Protocol):
+    """Finds entities in plain text. Results are sorted and never overlap."""
+
+    @property
+    def labels(self) -> tuple[str, ...]: ...
+
+    def predict(self, text: str) -> list[Entity]: ...
+
+    def explain(self, text: str) -> list[Explanation]: ...

@@ -1,0 +1,1 @@
+"""Tag schemes, decoders and learners that know nothing of Japanese."""

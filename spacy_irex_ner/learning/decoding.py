@@ -1,0 +1,61 @@
+"""Constrained decoding: the best legal tag sequence, and how sure each tag of it is."""
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity
+from spacy_irex_ner.learning.kernel import chain
+from spacy_irex_ner.learning.schemes import TagScheme
+
+
+class Decoder:
+    """Maximises first[t₀] + Σ scores[i, tᵢ] + Σ transitions[tᵢ₋₁, tᵢ] + last[tₙ].
+
+    All are logarithms, and -inf forbids.
+    """
+
+    def __init__(self, transitions: np.ndarray, first: np.ndarray, last: np.ndarray) -> None:
+        self._width = len(first)
+        if transitions.shape != (self._width, self._width) or len(last) != self._width:
+            raise ValueError("transitions, first and last must cover the same tags")
+        sources, targets = np.nonzero(np.isfinite(transitions))
+        self._edges = sources.astype(np.intc), targets.astype(np.intc)
+        self._weights = [np.array(w, float) for w in (transitions[sources, targets], first, last)]
+        self._factors = [np.exp(weights) for weights in self._weights]
+
+    def best_path(self, scores: np.ndarray) -> np.ndarray:
+        if not len(scores):
+            return np.zeros(0, np.intc)
+        path, total = chain.viterbi(self._checked(scores), *self._edges, *self._weights)
+        if total == -np.inf:
+            raise ValueError("the scores forbid every legal tag sequence")
+        return path
+
+    def marginals(self, scores: np.ndarray) -> np.ndarray:
+        """P(tag at each position), if legal sequences are as likely as exp(their total)."""
+        return chain.marginals(self._checked(scores), *self._edges, *self._factors)
+
+    def _checked(self, scores: np.ndarray) -> np.ndarray:
+        if scores.ndim != 2 or scores.shape[1] != self._width:
+            raise ValueError(f"scores of shape {scores.shape} don't fit {self._width} tags")
+        return np.ascontiguousarray(scores, float)
+
+
+class SchemeDecoder(Decoder):
+    """Allows exactly the sequences that are legal in a tag scheme."""
+
+    def __init__(self, scheme: TagScheme) -> None:
+        self.scheme = scheme
+        legal = scheme.allowed, scheme.allowed_first, scheme.allowed_last
+        super().__init__(*(np.where(allowed, 0.0, -np.inf) for allowed in legal))
+
+    def entities(self, scores: np.ndarray) -> list[Entity]:
+        """The best path's entities, over units. Each scores the lowest marginal of its tags."""
+        path = self.best_path(scores)
+        entities = self.scheme.decode(path)
+        if not entities:
+            return []
+        certainty = self.marginals(scores)[np.arange(len(path)), path].tolist()
+        return [
+            Entity(start, end, label, min(certainty[start:end]))
+            for start, end, label, _ in entities
+        ]

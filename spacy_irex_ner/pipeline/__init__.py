@@ -1,0 +1,1 @@
+"""The only layer that touches spaCy's Doc and Language."""

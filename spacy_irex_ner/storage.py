@@ -1,0 +1,137 @@
+"""Models as versioned plain data in one file; docs/formats.md gives the layout.
+
+Arrays lie raw and aligned, so that a file is memory-mapped and processes share it.
+"""
+
+import mmap
+import os
+import struct
+import uuid
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import msgpack
+import numpy as np
+
+from spacy_irex_ner.errors import ModelError
+
+FORMAT_VERSION = 1
+BUNDLED_WEIGHTS = Path(__file__).parent / "weights"
+
+_MAGIC = b"IREXNER\n"
+_HEADER = struct.Struct("<8sIIQQ")  # magic, version, CRC-32 of the rest, meta size, tree size
+_ALIGNMENT = 64
+_ARRAY = 1
+_NUMERIC_KINDS = "biuf"
+
+PlainData = dict[str, Any]
+"""None, booleans, numbers, strings, bytes, lists, dicts and numeric NumPy arrays, nested."""
+
+
+class Model:
+    """`meta` is small and cheap to read; `data` is checked and decoded when first used."""
+
+    def __init__(self, content: bytes | mmap.mmap, source: str = "the model") -> None:
+        self._content = content
+        self.source = source
+        if len(content) < _HEADER.size or content[: len(_MAGIC)] != _MAGIC:
+            raise ModelError(f"{source} is damaged, or is not a spacy-irex-ner model")
+        _, version, self._checksum, meta_size, tree_size = _HEADER.unpack_from(content)
+        if version > FORMAT_VERSION:
+            raise ModelError(
+                f"{source} has format version {version}, newer than the {FORMAT_VERSION} that"
+                " this release reads: upgrade spacy-irex-ner"
+            )
+        self._tree = slice(_HEADER.size + meta_size, _HEADER.size + meta_size + tree_size)
+        with self._reporting_damage():
+            self.meta: PlainData = dict(msgpack.unpackb(content[_HEADER.size : self._tree.start]))
+
+    @classmethod
+    def pack(cls, meta: Mapping[str, Any], data: Mapping[str, Any]) -> "Model":
+        """Freeze plain data. Tuples come back as lists, and arrays come back read-only."""
+        arrays = bytearray()
+
+        def encode(value: object) -> object:
+            if isinstance(value, np.generic):
+                return value.item()
+            if not isinstance(value, np.ndarray) or value.dtype.kind not in _NUMERIC_KINDS:
+                raise TypeError(f"a model holds only plain data, not {value!r}")
+            arrays.extend(bytes(-len(arrays) % _ALIGNMENT))
+            place = msgpack.packb([value.dtype.str, value.shape, len(arrays)])
+            arrays.extend(value.tobytes())
+            return msgpack.ExtType(_ARRAY, place)
+
+        packed_meta = msgpack.packb(meta)
+        tree = zlib.compress(msgpack.packb(data, default=encode))
+        padding = bytes(-(_HEADER.size + len(packed_meta) + len(tree)) % _ALIGNMENT)
+        body = b"".join([packed_meta, tree, padding, arrays])
+        header = _HEADER.pack(_MAGIC, FORMAT_VERSION, zlib.crc32(body), len(packed_meta), len(tree))
+        return cls(header + body)
+
+    @classmethod
+    def open(cls, path: str | Path) -> "Model":
+        try:
+            with open(path, "rb") as file:
+                if os.fstat(file.fileno()).st_size == 0:
+                    raise ModelError(f"{path} is damaged: the file is empty")
+                return cls(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), str(path))
+        except OSError as error:
+            raise ModelError(f"can't read the model {path}: {error.strerror}") from error
+
+    def verify(self) -> None:
+        if zlib.crc32(memoryview(self._content)[_HEADER.size :]) != self._checksum:
+            raise ModelError(f"{self.source} is damaged: its checksum is wrong")
+
+    @cached_property
+    def data(self) -> PlainData:
+        self.verify()
+        arrays_start = self._tree.stop + -self._tree.stop % _ALIGNMENT
+
+        def decode(code: int, place: bytes) -> np.ndarray:
+            type_name, shape, offset = msgpack.unpackb(place)
+            if code != _ARRAY or np.dtype(type_name).kind not in _NUMERIC_KINDS:
+                raise ValueError("it holds something other than plain data")
+            count = int(np.prod(shape))
+            flat = np.frombuffer(self._content, type_name, count, arrays_start + offset)
+            return flat.reshape(shape)
+
+        with self._reporting_damage():
+            tree = zlib.decompress(self._content[self._tree])
+            return dict(msgpack.unpackb(tree, ext_hook=decode, strict_map_key=False))
+
+    def to_bytes(self) -> bytes:
+        return bytes(self._content[:])
+
+    def save(self, path: str | Path) -> None:
+        with atomic_file(path) as file:
+            file.write(self._content)
+
+    def __reduce__(self) -> tuple[type["Model"], tuple[bytes, str]]:
+        return Model, (self.to_bytes(), self.source)
+
+    @contextmanager
+    def _reporting_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, TypeError, zlib.error, msgpack.UnpackException) as error:
+            raise ModelError(f"{self.source} is damaged: {error}") from error
+
+
+@contextmanager
+def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
+    """Write a file that appears whole or not at all."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
+    try:
+        with open(partial, "xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(partial, path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""The text layer that every method shares: normalisation, sentences and analysers."""

@@ -1,0 +1,173 @@
+"""One spelling for every width and Unicode variant, with a map back to the original offsets.
+
+Normalised text is NFKC without combining marks, variation selectors or invisible characters.
+Its only whitespace is the single space and the newline, so it is safe for any analyser.
+"""
+
+import re
+import unicodedata
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterator
+from functools import lru_cache
+
+# Kanji variants outside JIS X 0208, common in names and missing from the dictionaries.
+_RARE_KANJI = dict(
+    zip(
+        "髙﨑𠮷德濵栁桒𡈽𣘺瀨曻靑淸賴增黑寬橫綠薰",
+        "高崎吉徳濱柳桑土橋瀬昇青清頼増黒寛横緑薫",
+        strict=True,
+    )
+)
+# Legacy encodings disagree on which code point these are.
+_PUNCTUATION = {"−": "-", "‐": "-", "–": "-", "〜": "~", "—": "―", "∥": "‖", "⁄": "/"}
+_FOLDED = str.maketrans(_RARE_KANJI | _PUNCTUATION)
+# A tab separates fields, and no name runs across fields.
+_BREAKS = "\n\r\t\v\f\x85\u2028\u2029"
+_VOICING_MARKS = {"ﾞ": "\u3099", "ﾟ": "\u309a", "゛": "\u3099", "゜": "\u309a"}
+# NFKC sorts a run of marks in quadratic time, and no letter composes with more than this.
+_MOST_MARKS = 4
+_LONGEST_CACHED_RUN = 16
+
+
+def _stable_characters() -> str:
+    """A regex class of the frequent characters that normalisation leaves alone."""
+    ranges, start = [], ord("一")
+    for rare in sorted(ord(char) for char in _RARE_KANJI if "一" <= char <= "\u9fff"):
+        if start < rare:
+            ranges.append(f"{chr(start)}-{chr(rare - 1)}")
+        start = rare + 1
+    return "\n!-~ぁ-ゖァ-ヾ、-】" + "".join(ranges) + f"{chr(start)}-\u9fff"
+
+
+_STABLE = _stable_characters()
+_UNSTABLE_RUN = re.compile(f"[^{_STABLE}](?:(?<! )|(?=[^{_STABLE}]))[^{_STABLE}]*")
+
+
+class Normalized:
+    """Normalised text, and the edits that changed its length."""
+
+    __slots__ = ("_ends", "_original_ends", "_original_starts", "_starts", "text")
+
+    def __init__(self, text: str, edits: "array[int]") -> None:
+        self.text = text
+        self._starts, self._ends = edits[0::4], edits[1::4]
+        self._original_starts, self._original_ends = edits[2::4], edits[3::4]
+
+    def to_original(self, start: int, end: int) -> tuple[int, int]:
+        """The smallest stretch of whole original characters, marks included, that gave a span."""
+        return _map_span(
+            start, end, self._starts, self._ends, self._original_starts, self._original_ends
+        )
+
+    def from_original(self, start: int, end: int) -> tuple[int, int]:
+        """What a span of the original became; empty if it was all invisible."""
+        return _map_span(
+            start, end, self._original_starts, self._original_ends, self._starts, self._ends
+        )
+
+
+def normalize(text: str) -> Normalized:
+    pieces: list[str] = []
+    edits = array("q")
+    copied = growth = 0
+    for match in _UNSTABLE_RUN.finditer(text):
+        start, end = match.span()
+        # The stable character before the run may be the base of a mark in it.
+        if start and (is_mark(text[start]) or _is_invisible(text[start])):
+            start -= 1
+        run = text[start:end]
+        folded, changes = (_fold_short if end - start <= _LONGEST_CACHED_RUN else _fold)(run)
+        pieces += text[copied:start], folded
+        for offset, old_length, new_length in changes:
+            place = start + offset
+            edits.extend((place + growth, place + growth + new_length, place, place + old_length))
+            growth += new_length - old_length
+        copied = end
+    return Normalized("".join(pieces) + text[copied:] if pieces else text, edits)
+
+
+@lru_cache(maxsize=4096)
+def is_mark(char: str) -> bool:
+    """Whether a character belongs to the one before it."""
+    return (
+        unicodedata.category(char).startswith("M")
+        or char in _VOICING_MARKS
+        or "\u1160" <= char <= "\u11ff"  # Hangul vowels and finals
+        or "\U0001f3fb" <= char <= "\U0001f3ff"  # skin tones
+    )
+
+
+def _is_invisible(char: str) -> bool:
+    return unicodedata.category(char) == "Cf"
+
+
+def _fold(run: str) -> tuple[str, list[tuple[int, int, int]]]:
+    """The run normalised, and (offset, old length, new length) where it is not one for one."""
+    pieces, changes = [], []
+    after_space = False
+    for start, end in _clusters(run):
+        piece = _fold_cluster(run[start : min(end, start + 1 + _MOST_MARKS)])
+        if piece == " " and after_space:
+            piece = ""
+        if piece:
+            after_space = piece == " "
+            pieces.append(piece)
+        if end - start != 1 or len(piece) != 1:
+            changes.append((start, end - start, len(piece)))
+    return "".join(pieces), changes
+
+
+_fold_short = lru_cache(maxsize=4096)(_fold)
+
+
+def _clusters(run: str) -> Iterator[tuple[int, int]]:
+    """Each character with its marks; invisible characters stand alone unless a mark follows."""
+    start, end = 0, 1
+    for index in range(1, len(run)):
+        if is_mark(run[index]):
+            end = index + 1
+        elif not _is_invisible(run[index]):
+            yield start, end
+            if end < index:
+                yield end, index
+            start, end = index, index + 1
+    yield start, end
+    if end < len(run):
+        yield end, len(run)
+
+
+@lru_cache(maxsize=8192)
+def _fold_cluster(cluster: str) -> str:
+    composed = unicodedata.normalize("NFKC", "".join(_VOICING_MARKS.get(c, c) for c in cluster))
+    return "".join(map(_clean, composed)).translate(_FOLDED)
+
+
+def _clean(char: str) -> str:
+    if char in _BREAKS:
+        return "\n"
+    category = unicodedata.category(char)
+    if category in ("Cc", "Zs"):
+        return " "
+    if category == "Cs":
+        return "\ufffd"
+    return "" if category == "Cf" or is_mark(char) else char
+
+
+def _map_span(
+    start: int,
+    end: int,
+    starts: "array[int]",
+    ends: "array[int]",
+    new_starts: "array[int]",
+    new_ends: "array[int]",
+) -> tuple[int, int]:
+    if not starts:
+        return start, end
+    edit = bisect_right(starts, start) - 1
+    if edit >= 0:
+        start = new_starts[edit] if start < ends[edit] else new_ends[edit] + start - ends[edit]
+    edit = bisect_right(starts, end - 1) - 1
+    if edit >= 0:
+        end = new_ends[edit] + max(end - ends[edit], 0)
+    return start, end

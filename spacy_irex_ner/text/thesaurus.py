@@ -1,0 +1,72 @@
+"""Word classes that stand in for the papers' proprietary thesauri: clusters of chiVe vectors.
+
+One thesaurus is bundled. A trainer copies it into its model, which then depends on no other file.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from spacy_irex_ner.errors import require
+from spacy_irex_ner.storage import BUNDLED_WEIGHTS, Model, PlainData
+from spacy_irex_ner.text.chive import load_chive
+from spacy_irex_ner.text.hashing import look_up, pack_table, word_hashes
+
+UNKNOWN = 0
+
+
+class Thesaurus:
+    """Two levels of classes, numbered from 1. `broad[leaf]` is the class above a leaf class."""
+
+    def __init__(self, data: PlainData) -> None:
+        self.data = data
+        self.broad: np.ndarray = data["broad"]
+
+    def leaves(self, words: Iterable[str]) -> np.ndarray:
+        """The leaf class of each word, or `UNKNOWN`."""
+        # chiVe spells most Latin words in lower case.
+        wanted = word_hashes(word.lower() for word in words)
+        return look_up(self.data["hashes"], self.data["leaves"], wanted)
+
+    def leaf_name(self, leaf: int) -> str:
+        """A class is named by its most frequent words."""
+        return self.data["leaf_names"][leaf]
+
+    def broad_name(self, broad: int) -> str:
+        return self.data["broad_names"][broad]
+
+
+@cache
+def bundled_thesaurus() -> Thesaurus:
+    return Thesaurus(Model.open(BUNDLED_WEIGHTS / "thesaurus.model").data)
+
+
+def build_thesaurus(words: int = 160_000, leaves: int = 600, broad: int = 60) -> Model:
+    """Cluster the vectors by k-means, then cluster the clusters."""
+    k_means = require("sklearn.cluster", "train").KMeans
+    chive = load_chive()
+    fine = k_means(leaves, n_init=1, max_iter=30, random_state=0).fit(chive.vectors)
+    centres = fine.cluster_centers_ / np.linalg.norm(fine.cluster_centers_, axis=1, keepdims=True)
+    parents = np.r_[UNKNOWN, k_means(broad, n_init=3, random_state=0).fit_predict(centres) + 1]
+    leaf_of: dict[str, int] = {}
+    for word, row in islice(chive.rows.items(), words):
+        leaf_of.setdefault(word.lower(), int(fine.labels_[row]) + 1)
+    hashes, values = pack_table(leaf_of)
+    data = {
+        "hashes": hashes,
+        "leaves": values,
+        "broad": parents.astype(np.uint16),
+        "leaf_names": _class_names(leaf_of.items(), leaves),
+        "broad_names": _class_names(((w, parents[leaf]) for w, leaf in leaf_of.items()), broad),
+    }
+    return Model.pack({"method": "thesaurus"}, data)
+
+
+def _class_names(members: Iterable[tuple[str, int]], count: int) -> list[str]:
+    examples: list[list[str]] = [["unknown"]] + [[] for _ in range(count)]
+    for word, number in members:
+        if len(examples[number]) < 3:
+            examples[number].append(word)
+    return ["/".join(words) for words in examples]
