@@ -1,0 +1,1 @@
+"""Named entity chunking by a decision list (Sassano and Utsuro)."""

@@ -1,0 +1,1 @@
+"""Probabilistic re-interpretation of named entity rules, with a decision tree (Mori)."""

@@ -1,0 +1,108 @@
+"""Sentences as words, for the methods that give each word one tag."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from spacy_irex_ner.entities import AnnotatedText, Entity
+from spacy_irex_ner.text.analyzers import AnalyzerName, analyze
+from spacy_irex_ner.text.characters import CharType, char_type
+from spacy_irex_ner.text.words import Word, covering_words
+
+PART = "-部分"
+"""Ends the part of speech of each piece of a word that was cut."""
+
+Cuts = Mapping[str, Sequence[int]]
+"""Where to cut a word, by its surface: 訪米 at 1."""
+
+
+class GoldWords(NamedTuple):
+    """A training sentence. The entities count words, and only `known` words may be learnt from."""
+
+    words: list[Word]
+    entities: list[Entity]
+    known: list[bool]
+    weight: float
+
+
+def morphemes(sentence: str, analyzer: AnalyzerName, cuts: Cuts) -> list[Word]:
+    return _cut(analyze(sentence, analyzer), cuts)
+
+
+def gold_words(
+    sentences: Sequence[AnnotatedText], analyzer: AnalyzerName, learn_cuts: bool
+) -> tuple[list[GoldWords], Cuts]:
+    """The sentences as `morphemes` will give them, and the cuts to pass to it.
+
+    A word is not known if it touches an optional stretch or an entity that doesn't fall on word
+    boundaries, or if it stands elsewhere in an entity of a label that its text leaves unmarked.
+    """
+    analyses = [morphemes(sentence.text, analyzer, {}) for sentence in sentences]
+    cuts = _usual_cuts(sentences, analyses) if learn_cuts else {}
+    aligned = [_align(s, _cut(words, cuts)) for s, words in zip(sentences, analyses, strict=True)]
+    labels_of: dict[str, set[str]] = defaultdict(set)
+    for gold in aligned:
+        for start, end, label, _ in gold.entities:
+            for word in gold.words[start:end]:
+                labels_of[word.surface].add(label)
+    for sentence, gold in zip(sentences, aligned, strict=True):
+        if sentence.unmarked:
+            inside = {at for entity in gold.entities for at in range(entity.start, entity.end)}
+            for at, word in enumerate(gold.words):
+                if at not in inside and labels_of[word.surface].intersection(sentence.unmarked):
+                    gold.known[at] = False
+    return aligned, cuts
+
+
+def character_types(surface: str) -> str:
+    """The types of character that a word holds, as in `katakana+kanji`."""
+    return "+".join(kind.name.lower() for kind in sorted(set(map(char_type, surface))))
+
+
+def _cut(words: Iterable[Word], cuts: Cuts) -> list[Word]:
+    result = []
+    for word in words:
+        surface, start, _, pos = word
+        if surface in cuts:
+            for first, last in pairwise([0, *cuts[surface], len(surface)]):
+                result.append(Word(surface[first:last], start + first, start + last, pos + PART))
+        elif len(surface) > 1 and not surface.isalnum() and _all_symbols(surface):
+            # MeCab joins symbols that it doesn't know, which hides the end of "5%、".
+            result += [Word(char, at, at + 1, pos) for at, char in enumerate(surface, start)]
+        else:
+            result.append(word)
+    return result
+
+
+def _all_symbols(surface: str) -> bool:
+    return all(char_type(char) == CharType.SYMBOL for char in surface)
+
+
+def _usual_cuts(sentences: Sequence[AnnotatedText], analyses: Sequence[Sequence[Word]]) -> Cuts:
+    """The places inside a word where an entity starts or ends more often than not."""
+    seen: dict[str, Counter[tuple[int, ...]]] = defaultdict(Counter)
+    for sentence, words in zip(sentences, analyses, strict=True):
+        edges = {edge for entity in sentence.entities for edge in (entity.start, entity.end)}
+        for surface, start, end, _ in words:
+            seen[surface][tuple(at - start for at in range(start + 1, end) if at in edges)] += 1
+    usual = {surface: ways.most_common(1)[0] for surface, ways in seen.items()}
+    return {
+        surface: list(places)
+        for surface, (places, count) in usual.items()
+        if places and 2 * count > seen[surface].total()
+    }
+
+
+def _align(sentence: AnnotatedText, words: list[Word]) -> GoldWords:
+    entities, known = [], [True] * len(words)
+    undecided = [covering_words(words, span.start, span.end) for span in sentence.optional]
+    for entity in sentence.entities:
+        first, last = covering_words(words, entity.start, entity.end)
+        if first < last and (words[first].start, words[last - 1].end) == entity[:2]:
+            entities.append(Entity(first, last, entity.label))
+        else:
+            undecided.append((first, last))
+    for first, last in undecided:
+        known[first:last] = [False] * (last - first)
+    return GoldWords(words, entities, known, sentence.weight)
