@@ -53,13 +53,13 @@ def dictionary_version(analyzer: AnalyzerName) -> dict[str, str]:
     return {package: metadata.version(package)}
 
 
-def make_mecab(node_format: str) -> Any:
+def make_mecab(node_format: str, options: str = "") -> Any:
     """A tagger that prints each word in `node_format`: a string is faster to read than nodes."""
     import fugashi
     import ipadic
 
     formats = f'--node-format="{node_format}" --unk-format="{node_format}" --eos-format="EOS\\n"'
-    return fugashi.GenericTagger(f"{ipadic.MECAB_ARGS} {formats}")
+    return fugashi.GenericTagger(f"{ipadic.MECAB_ARGS} {options} {formats}")
 
 
 MECAB_WORD_FORMAT = "%m\\t%F-[0,1,2,3]\\t"
