@@ -1,0 +1,58 @@
+"""What every reader does with the spans that it found."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from spacy_irex_ner.entities import AnnotatedText, Entity, OptionalSpan
+from spacy_irex_ner.errors import InputError, IrexError
+
+OPTIONAL = "OPTIONAL"
+
+
+class CorpusWarning(UserWarning):
+    """Part of a corpus was left out."""
+
+
+class Span(NamedTuple):
+    """An entity or, under the label OPTIONAL, an undecided stretch with its possible labels."""
+
+    start: int
+    end: int
+    label: str
+    possible: tuple[str, ...] = ()
+
+
+def annotate(
+    text: str, spans: Iterable[Span], source: str | None, line: int | None, **fields: Any
+) -> AnnotatedText:
+    """An annotated text, or an error that names the place in the file."""
+    spans = list(spans)
+    entities = [Entity(*span[:3]) for span in spans if span.label != OPTIONAL]
+    optional = [OptionalSpan(s.start, s.end, s.possible) for s in spans if s.label == OPTIONAL]
+    try:
+        return AnnotatedText(text, entities, optional, **fields)
+    except IrexError as error:
+        raise InputError(str(error), source, line) from None
+
+
+def spans_of(annotated: AnnotatedText) -> list[Span]:
+    return sorted(
+        [Span(entity.start, entity.end, entity.label) for entity in annotated.entities]
+        + [Span(span.start, span.end, OPTIONAL, span.possible) for span in annotated.optional]
+    )
+
+
+def join_lines(lines: Iterable[AnnotatedText], **meta: Any) -> AnnotatedText:
+    """One document whose lines are the given texts."""
+    texts, spans, offset = [], [], 0
+    for line in lines:
+        texts.append(line.text)
+        spans += [Span(s.start + offset, s.end + offset, *s[2:]) for s in spans_of(line)]
+        offset += len(line.text) + 1
+    meta = {key: value for key, value in meta.items() if value}
+    return annotate("\n".join(texts), spans, None, None, meta=meta)
+
+
+def warn(cause: str, source: str, line: int | None = None) -> None:
+    warnings.warn(str(InputError(cause, source, line)), CorpusWarning, stacklevel=2)
