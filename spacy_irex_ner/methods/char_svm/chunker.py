@@ -1,0 +1,99 @@
+"""§3.3: the SVM-based chunker, which tags characters one by one from an end of the sentence."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from math import tanh
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.learning.kernel.chunking import Parser
+from spacy_irex_ner.learning.kernel.conjunctions import Expansion
+from spacy_irex_ner.learning.multiclass import Multiclass
+from spacy_irex_ner.learning.polynomial import Hyperplanes, conjunctions
+from spacy_irex_ner.learning.schemes import OUTSIDE, TagScheme
+from spacy_irex_ner.methods.char_svm.features import TAG, Features, Table
+from spacy_irex_ner.methods.char_svm.settings import CharSvmSettings
+from spacy_irex_ner.text.thesaurus import Thesaurus
+
+REASONS = 5
+# score = sigmoid(SLOPE · lead + INTERCEPT), fitted to how often entities of the dev splits are right.
+SLOPE, INTERCEPT = 4.0, -0.5
+
+
+class Task:
+    """What training and tagging share: the tags, the features, the kernel and the binary SVMs."""
+
+    def __init__(
+        self,
+        labels: Sequence[str],
+        settings: CharSvmSettings,
+        thesaurus: Thesaurus | None,
+        bits: int,
+    ) -> None:
+        self.settings = settings
+        self.scheme = TagScheme(settings.scheme, labels)
+        self.features = Features(settings, thesaurus)
+        self.expansion = Expansion(self.features.template, settings.degree, bits)
+        self.multiclass = Multiclass(settings.multiclass, len(self.scheme.tags))
+
+    def evidence(
+        self, planes: Hyperplanes, cells: np.ndarray, row: int, most: int | None = None
+    ) -> dict[str, float]:
+        """What each conjunction of a row adds to the margin of the row's tag over O."""
+        contrast = self.multiclass.contrast(cells[row, TAG] - 1, OUTSIDE)
+        weights = planes.weights(self.expansion.buckets(cells, row), contrast)
+        names = self.features.names(cells, row, self.scheme.tags)
+        parts = list(conjunctions(names, self.settings.degree))
+        return {
+            " & ".join(parts[index]): float(weights[index])
+            for index in np.argsort(-weights, kind="stable")[:most]
+        }
+
+
+class Chunker:
+    def __init__(self, task: Task, planes: Hyperplanes) -> None:
+        self._task, self._planes = task, planes
+        self._parser = Parser(
+            planes.scorer(task.expansion),
+            task.scheme.allowed,
+            task.multiclass.pairs,
+            TAG,
+            task.settings.direction == "backward",
+        )
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return self._parse(self._task.features.table(sentences))
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        table = self._task.features.table(sentences)
+        return [
+            [Explanation(entity, self._reasons(table, start, sentence, entity)) for entity in found]
+            for sentence, (start, _), found in zip(
+                sentences, table.spans, self._parse(table), strict=True
+            )
+        ]
+
+    def _parse(self, table: Table) -> list[list[Entity]]:
+        """An entity is as sure as the closest decision on its characters and their neighbours."""
+        leads = self._parser.parse(table.cells, table.spans)
+        found: list[list[Entity]] = [[] for _ in table.spans]
+        for start, end, label, _ in self._task.scheme.decode(table.cells[:, TAG] - 1):
+            sentence = bisect_right(table.spans, (start + 1,)) - 1
+            offset = table.spans[sentence][0]
+            lead = min(leads[start - 1 : end + 1].tolist())
+            score = (1 + tanh((SLOPE * lead + INTERCEPT) / 2)) / 2
+            found[sentence].append(Entity(start - offset, end - offset, label, score))
+        return found
+
+    def _reasons(self, table: Table, offset: int, sentence: str, entity: Entity) -> list[str]:
+        reasons = []
+        for at in range(entity.start, entity.end):
+            tag = self._task.scheme.tags[table.cells[offset + at, TAG] - 1]
+            evidence = self._task.evidence(self._planes, table.cells, offset + at, REASONS)
+            reasons += [(weight, sentence[at], tag, name) for name, weight in evidence.items()]
+        reasons.sort(key=lambda reason: -reason[0])
+        return [
+            f"{char} is {tag}: {name} ({weight:+.3f})"
+            for weight, char, tag, name in reasons[:REASONS]
+        ]

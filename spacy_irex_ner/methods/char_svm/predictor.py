@@ -1,0 +1,74 @@
+"""§4.7: each label is found by the chunker that has its settings; usually one has them all."""
+
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.errors import ModelError
+from spacy_irex_ner.learning.polynomial import Hyperplanes
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.char_svm.chunker import Chunker, Task
+from spacy_irex_ner.methods.char_svm.settings import CharSvmSettings
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.thesaurus import Thesaurus
+
+T = TypeVar("T")
+
+
+class CharSvmPredictor(Predictor):
+    def __init__(self, data: PlainData, labels: Sequence[str], settings: CharSvmSettings) -> None:
+        self._settings = settings
+        self._chunkers = []
+        try:
+            self._parts = data["chunkers"]
+            thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
+            for part in self._parts:
+                task = Task(labels, settings.for_label(part["labels"][0]), thesaurus, data["bits"])
+                self._chunkers.append(Chunker(task, Hyperplanes.from_data(part["planes"])))
+        except (LookupError, TypeError, ValueError, zlib.error) as error:
+            raise ModelError(f"the irex_char_svm model is damaged: {error}") from error
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return self._combine([chunker.tag(sentences) for chunker in self._chunkers], lambda e: e)
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        results = [chunker.explain(sentences) for chunker in self._chunkers]
+        return self._combine(results, lambda explanation: explanation.entity)
+
+    def describe(self) -> Iterator[str]:
+        for part in self._parts:
+            own = self._settings.for_label(part["labels"][0])
+            yield (
+                f"{', '.join(part['labels'])}: {len(part['planes']['biases'])} {own.multiclass}"
+                f" SVMs of degree {own.degree}, {own.scheme}, {own.direction},"
+                f" L{own.context}R{own.context}, {own.n_best}-best"
+            )
+            for tag, strongest in part["strongest"].items():
+                if tag.partition("-")[2] in part["labels"]:
+                    yield f"{tag} rather than O"
+                    yield from (f"  {weight:+.3f}  {name}" for name, weight in strongest.items())
+
+    def _combine(
+        self, results: list[list[list[T]]], entity_of: Callable[[T], Entity]
+    ) -> list[list[T]]:
+        """Take its own labels from each chunker's results. Of two that overlap, the surer stays."""
+        if len(results) == 1:
+            return results[0]
+        combined = []
+        for by_chunker in zip(*results, strict=True):
+            candidates = [
+                item
+                for part, items in zip(self._parts, by_chunker, strict=True)
+                for item in items
+                if entity_of(item).label in part["labels"]
+            ]
+            taken: set[int] = set()
+            kept = []
+            for item in sorted(candidates, key=lambda item: -entity_of(item).score):
+                characters = range(entity_of(item).start, entity_of(item).end)
+                if taken.isdisjoint(characters):
+                    taken.update(characters)
+                    kept.append(item)
+            combined.append(sorted(kept, key=entity_of))
+        return combined
