@@ -3,6 +3,7 @@
 import gzip
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -10,8 +11,6 @@ from spacy_irex_ner.corpora import archives, conll, docbin, inline, knp, span_js
 from spacy_irex_ner.entities import AnnotatedText
 from spacy_irex_ner.errors import InputError, IrexError
 from spacy_irex_ner.files import extension, read_lines
-
-__all__ = ["read_corpus", "write_corpus"]
 
 
 class _TextFormat(NamedTuple):
@@ -52,6 +51,21 @@ def read_corpus(
     return text_format.read(read_lines(path, encoding), str(path))
 
 
+def read_corpora(
+    paths: Iterable[str | Path], *, split: str | None = None, encoding: str | None = None
+) -> Iterator[AnnotatedText]:
+    """Several corpora as one. `split` must apply to at least one of them."""
+    paths = list(paths)
+    readers = [read_corpus(path, split=split, encoding=encoding) for path in paths]
+    if split not in (None, archives.WHOLE_CORPUS) and not any(
+        map(archives.holds_knp, map(Path, paths))
+    ):
+        raise IrexError(
+            f"--split {split} chooses nothing: only KNP archives and folders have splits"
+        )
+    return chain.from_iterable(readers)
+
+
 def write_corpus(path: str | Path, texts: Iterable[AnnotatedText]) -> None:
     """Write a file whole or not at all: in UTF-8, and compressed if its name ends in .gz."""
     if extension(path) == _DOCBIN:
@@ -72,7 +86,9 @@ def output_file(path: str | Path) -> Iterator[IO[bytes] | gzip.GzipFile]:
 
     if Path(path).is_dir():
         raise IrexError(f"can't write {path}: it is a folder")
-    with atomic_file(path) as file:
+    # Replacing a device or a named pipe would destroy it, and replacing a link would break it.
+    is_special = Path(path).exists() and not Path(path).is_file()
+    with open(path, "wb") if is_special else atomic_file(Path(path).resolve()) as file:
         if Path(path).suffix.lower() == ".gz":
             with gzip.GzipFile("", "wb", fileobj=file, mtime=0) as compressed:
                 yield compressed

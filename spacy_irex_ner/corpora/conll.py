@@ -64,7 +64,7 @@ def format_text(annotated: AnnotatedText) -> str:
     text = annotated.text
     offsets = list(cut_tokens(annotated, _TOKEN))
     tokens = [_writable(text[start:end]) for start, end in offsets]
-    tags = {}
+    tags: dict[int, str] = {}
     for span in spans_of(annotated):
         starts = [match.start() for match in _TOKEN.finditer(text, span.start, span.end)]
         if not starts or not span.label.isprintable():

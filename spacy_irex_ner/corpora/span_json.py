@@ -73,16 +73,16 @@ def _to_record(annotated: AnnotatedText) -> Record:
 def _record(value: Any) -> Record | None:
     """Any tool's record with its text under "text", or None if it was not accepted."""
     match value:
-        case [str(text), dict(fields)]:
-            return {"text": text} | fields
+        case [str(), dict()]:
+            return {"text": value[0], **value[1]}
         case {"answer": answer} if answer in _DECLINED:
             return None
         case {"data": dict()} if "text" not in value:
             return _label_studio_task(value)
         case {"text": str()}:
             return value
-        case {"data": str(text), **fields}:
-            return {"text": text} | fields
+        case {"data": str()}:
+            return {"text" if key == "data" else key: field for key, field in value.items()}
     raise IrexError('a record must be an object with a string under "text"')
 
 

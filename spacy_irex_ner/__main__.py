@@ -1,0 +1,4 @@
+from spacy_irex_ner.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,28 @@
+from spacy_irex_ner.cli import options
+
+
+def explain(
+    files: options.Files = None,
+    model: options.Model = options.DEFAULT_MODEL,
+    as_json: options.AsJson = False,
+    output: options.Output = None,
+    column: options.Column = None,
+    input_format: options.InputFormatChoice = None,
+    encoding: options.Encoding = None,
+    dictionary: options.Dictionary = None,
+    min_score: options.MinScore = None,
+    recall: options.Recall = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Show the rules or features that decided each entity."""
+    from spacy_irex_ner.cli.formats import AsExplainedJsonLines, AsExplainedText
+    from spacy_irex_ner.cli.inputs import Inputs
+    from spacy_irex_ner.cli.models import ready_recognizer
+    from spacy_irex_ner.cli.output import is_colored
+    from spacy_irex_ner.cli.streaming import run_job
+
+    inputs = Inputs(files, input_format, [column] if column else [], encoding)
+    settings = options.factory_settings(assignments, min_score, dictionary, recall)
+    make_job = AsExplainedJsonLines if as_json else AsExplainedText
+    job = make_job(ready_recognizer(model, settings), is_colored=is_colored(output))
+    run_job(job, inputs, output)

@@ -1,0 +1,225 @@
+"""The texts in a user's files, and how to put changed texts back among what stood around them.
+
+Reading only cuts a file into items. A layout makes sense of them, in whichever process works.
+"""
+
+import csv
+import io
+import os
+import unicodedata
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, NamedTuple
+
+from spacy_irex_ner.cli.options import InputFormat
+from spacy_irex_ner.cli.tables import Row, new_cell, read_rows
+from spacy_irex_ner.corpora.json_values import format_line, parse_line
+from spacy_irex_ner.errors import InputError, IrexError
+from spacy_irex_ner.files import STANDARD_STREAM, extension, read_lines, source_name
+
+LONGEST_LINE = 20_000_000
+
+_EXTENSIONS = {
+    ".jsonl": InputFormat.JSONL,
+    ".ndjson": InputFormat.JSONL,
+    ".csv": InputFormat.CSV,
+    ".tsv": InputFormat.TSV,
+}
+_CORPUS_EXTENSIONS = (".json", ".spacy", ".knp")
+
+
+class Line(NamedTuple):
+    line: int
+    content: str
+
+
+class Record(NamedTuple):
+    """`texts` has one text for each chosen column, and `fields` everything in the record."""
+
+    texts: list[str]
+    fields: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class PlainText:
+    def record(self, item: Line) -> Record | None:
+        return Record([item.content.rstrip("\r\n")], {})
+
+    def rewrite(self, item: Line, record: Record, texts: Sequence[str]) -> str:
+        return texts[0] + item.content[len(record.texts[0]) :]
+
+
+@dataclass(frozen=True)
+class JsonLines:
+    source: str
+    keys: Sequence[str]
+
+    def record(self, item: Line) -> Record | None:
+        if not item.content.strip():
+            return None
+        fields = parse_line(item.content, self.source, item.line)
+        for key in self.keys:
+            if not isinstance(fields, dict) or not isinstance(fields.get(key, 0), str | None):
+                cause = f"the record has no string under {key!r}; --column names another field"
+                raise InputError(cause, self.source, item.line)
+        return Record([fields[key] or "" for key in self.keys], fields)
+
+    def rewrite(self, item: Line, record: Record, texts: Sequence[str]) -> str:
+        # These repeat the old text, and their offsets no longer hold.
+        fields = {k: value for k, value in record.fields.items() if k not in ("spans", "tokens")}
+        changed = {key: text for key, text in zip(self.keys, texts, strict=True) if text}
+        return format_line(fields | changed)
+
+
+@dataclass(frozen=True)
+class Table:
+    source: str
+    header: Row
+    delimiter: str
+    chosen: Sequence[int]
+
+    def record(self, item: Row) -> Record | None:
+        if not item.cells:
+            return None
+        width = len(self.header.cells)
+        if any(item.cells[width:]):
+            cause = f"the row has {len(item.cells)} cells, but the header has {width}"
+            raise InputError(cause, self.source, item.line)
+        cells = self.fitted(item.cells)
+        fields: dict[str, str] = {}
+        for name, cell in zip(self.header.cells, cells, strict=True):
+            fields[unused_name(name, fields)] = cell
+        return Record([cells[index] for index in self.chosen], fields)
+
+    def rewrite(self, item: Row, record: Record, texts: Sequence[str]) -> str:
+        spelled = list(item.spelled)
+        for index, text in zip(self.chosen, texts, strict=True):
+            if text:
+                cell = new_cell(text, self.delimiter)
+                keeps_quotes = spelled[index] != item.cells[index] and not cell.startswith('"')
+                spelled[index] = f'"{cell}"' if keeps_quotes else cell
+        return self.delimiter.join(spelled) + item.end
+
+    def fitted(self, cells: list[str]) -> list[str]:
+        """As many cells as the header has."""
+        width = len(self.header.cells)
+        return cells[:width] + [""] * (width - len(cells))
+
+
+Layout = PlainText | JsonLines | Table
+
+
+class Input(NamedTuple):
+    layout: Layout
+    items: Iterator[Any]
+
+
+@dataclass
+class Inputs:
+    """The files of a command. With `whole`, each file of plain text is a single item."""
+
+    files: Sequence[str] | None
+    input_format: InputFormat | None
+    columns: Sequence[str]
+    encoding: str | None
+    whole: bool = False
+
+    def __post_init__(self) -> None:
+        """Report now what would otherwise wait until the files before it are done."""
+        self.paths = self.files or [STANDARD_STREAM]
+        for path in self.paths:
+            if path != STANDARD_STREAM and not os.path.exists(path):
+                raise InputError("no such file", path)
+            if not self.input_format and extension(path) in _CORPUS_EXTENSIONS:
+                raise InputError("convert this to .jsonl first, or give --input-format", path)
+            if self.whole and self._format(path) != InputFormat.TEXT:
+                raise InputError("--whole is for plain text only", source_name(path))
+        if self.input_format == InputFormat.TEXT and self.columns:
+            raise IrexError("plain text has no columns: leave out --column")
+
+    def __iter__(self) -> Iterator[Input]:
+        return map(self._open, self.paths)
+
+    def has_plain_text(self) -> bool:
+        return InputFormat.TEXT in map(self._format, self.paths)
+
+    def _format(self, path: str) -> InputFormat:
+        otherwise = InputFormat.CSV if self.columns else InputFormat.TEXT
+        return self.input_format or _EXTENSIONS.get(extension(path), otherwise)
+
+    def _open(self, path: str) -> Input:
+        source = source_name(path)
+        lines = read_lines(path, self.encoding, keep_ends=True, longest=LONGEST_LINE)
+        numbered = (Line(number, line) for number, line in enumerate(lines, 1))
+        match self._format(path):
+            case InputFormat.TEXT:
+                return Input(PlainText(), _as_one_item(lines, source) if self.whole else numbered)
+            case InputFormat.JSONL:
+                return Input(JsonLines(source, self.columns or ["text"]), numbered)
+            case InputFormat.TSV:
+                return _open_table(lines, "\t", self.columns, source)
+        return _open_table(lines, ",;\t", self.columns, source)
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """`name`, or `name_2` and so on if that is taken."""
+    number, candidate = 1, name
+    while candidate in taken:
+        number += 1
+        candidate = f"{name}_{number}"
+    return candidate
+
+
+def _as_one_item(lines: Iterator[str], source: str) -> Iterator[Line]:
+    content = io.StringIO(newline="")
+    for line in lines:
+        content.write(line)
+        if content.tell() > LONGEST_LINE:
+            raise InputError(f"--whole takes at most {LONGEST_LINE:,} characters", source)
+    yield Line(1, content.getvalue())
+
+
+def _open_table(
+    lines: Iterator[str], delimiters: str, columns: Sequence[str], source: str
+) -> Input:
+    start = []
+    for line in lines:
+        start.append(line)
+        if line.strip():
+            break
+    else:
+        raise InputError("the table has no header row", source)
+    delimiter = _delimiter(start[-1], delimiters, columns)
+    rows = read_rows(chain(start, lines), delimiter, source, LONGEST_LINE)
+    header = next(row for row in rows if row.line >= len(start))
+    chosen = [_find_column(name, header, source) for name in columns or [""]]
+    return Input(Table(source, header, delimiter, list(dict.fromkeys(chosen))), rows)
+
+
+def _delimiter(header: str, candidates: str, columns: Sequence[str]) -> str:
+    """The one that brings out the wanted columns, or else the most columns."""
+
+    def merit(delimiter: str) -> tuple[bool, int]:
+        names = [
+            _folded(name) for name in next(csv.reader([header[:100_000]], delimiter=delimiter))
+        ]
+        return all(_folded(name) in names for name in columns), len(names)
+
+    return max(candidates, key=merit)
+
+
+def _find_column(name: str, header: Row, source: str) -> int:
+    exact = [index for index, cell in enumerate(header.cells) if name and cell == name]
+    similar = [i for i, cell in enumerate(header.cells) if name and _folded(cell) == _folded(name)]
+    if len(found := exact or similar) == 1:
+        return found[0]
+    if found:
+        raise InputError(f"{len(found)} columns are named {name!r}", source, header.line)
+    problem = f"there is no column {name!r}" if name else "name the text's column with --column"
+    names = ", ".join(header.cells)[:300]
+    raise InputError(f"{problem}; the header row has: {names}", source, header.line)
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()

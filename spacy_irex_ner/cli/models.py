@@ -1,0 +1,17 @@
+"""Loads a model for a command that streams."""
+
+from typing import Any
+
+from spacy_irex_ner.entities import Recognizer
+from spacy_irex_ner.pipeline.loading import load_recognizer
+
+
+def ready_recognizer(model: str, settings: dict[str, Any]) -> Recognizer:
+    recognizer = load_recognizer(model, **settings)
+    warm_up(recognizer)
+    return recognizer
+
+
+def warm_up(recognizer: Recognizer) -> None:
+    """Load the weights now, so that bad ones fail before any output and workers share good ones."""
+    recognizer.predict("東京")

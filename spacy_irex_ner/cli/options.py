@@ -1,0 +1,92 @@
+"""The options that several commands share."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from spacy_irex_ner.errors import IrexError
+
+DEFAULT_MODEL = "irex_ner"
+
+
+class InputFormat(StrEnum):
+    TEXT = "text"
+    JSONL = "jsonl"
+    CSV = "csv"
+    TSV = "tsv"
+
+
+Files = Annotated[
+    list[str] | None,
+    Argument(metavar="[FILE]...", help="Text, JSON Lines, CSV or TSV; standard input if none."),
+]
+Corpora = Annotated[list[Path], Argument(metavar="CORPUS...", help="Annotated files or folders.")]
+Model = Annotated[
+    str,
+    Option("--model", "-m", metavar="MODEL", help="A factory, installed pipeline or folder."),
+]
+Assignments = Annotated[
+    list[str] | None,
+    Option("--set", "-s", metavar="KEY=VALUE", help="A factory setting. May be repeated."),
+]
+MinScore = Annotated[
+    float | None, Option(metavar="SCORE", help="Leave out entities below this score, 0 to 1.")
+]
+Dictionary = Annotated[
+    Path | None, Option(metavar="FILE", help="Lines of name<TAB>LABEL, which win over the model.")
+]
+Recall = Annotated[
+    str | None,
+    Option(metavar="AMOUNT", help="Trade precision for recall: a number, or the preset 'mask'."),
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The input's encoding, if it can't be recognised.")
+]
+Split = Annotated[
+    str | None, Option(metavar="NAME", help="Of a corpus with splits: train, dev, test or all.")
+]
+Column = Annotated[
+    str | None, Option(metavar="NAME", help="The column or JSON field that holds the text.")
+]
+InputFormatChoice = Annotated[
+    InputFormat | None,
+    Option("--input-format", help="How to read the input, if not by its extension."),
+]
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")
+]
+Jobs = Annotated[int, Option("--jobs", "-j", min=1, metavar="N", help="Worker processes.")]
+AsJson = Annotated[bool, Option("--json", help="Write JSON.")]
+
+
+def factory_settings(
+    assignments: list[str] | None,
+    min_score: float | None = None,
+    dictionary: Path | None = None,
+    recall: str | None = None,
+) -> dict[str, Any]:
+    """The settings that --set and its shorthands give."""
+    settings = {}
+    for assignment in assignments or ():
+        key, equals, value = assignment.partition("=")
+        if not (equals and key.strip()):
+            raise IrexError(f"--set takes KEY=VALUE, not {assignment!r}")
+        if key.strip() in ("name", "model"):
+            raise IrexError(f"there is no setting {key.strip()!r}; --model chooses the model")
+        settings[key.strip()] = _json_or_text(value)
+    shorthands = {
+        "min_score": min_score,
+        "dictionary": dictionary and str(dictionary),
+        "recall": recall and _json_or_text(recall),
+    }
+    return settings | {key: value for key, value in shorthands.items() if value is not None}
+
+
+def _json_or_text(value: str) -> Any:
+    try:
+        return json.loads(value)
+    except ValueError:
+        return value
