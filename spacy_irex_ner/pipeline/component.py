@@ -1,0 +1,173 @@
+"""The one Pipe, which puts any method into a spaCy pipeline."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+import msgpack
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc, Span, SpanGroup
+from spacy.training import Example
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.errors import IrexError, ModelError
+from spacy_irex_ner.pipeline.alignment import Placed, add_entities, align, clear_of_entities, place
+from spacy_irex_ner.pipeline.extensions import ENTITIES, ENTITIES_KEY, register_extensions, remember
+from spacy_irex_ner.pipeline.recognizer import DICTIONARY_FILE, WEIGHTS_FILE, ConfiguredRecognizer
+from spacy_irex_ner.pipeline.splitting import can_split
+from spacy_irex_ner.storage import Model
+
+# What `nlp.initialize()` and `spacy assemble` pass when there is no training data.
+_DUMMY_TEXT = "x y z "
+
+# A process that unpickles a pipeline never imports the factories.
+register_extensions()
+
+
+class IrexPipe(Pipe):
+    """It has no `update`: a method learns from all the examples at once, in `initialize`."""
+
+    def __init__(self, recognizer: ConfiguredRecognizer, name: str) -> None:
+        self.name = name
+        self.recognizer = recognizer
+        self._warned_of_bunsetsu = False
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        try:
+            return self.recognizer.labels
+        except ModelError:
+            # spaCy asks before training too, and tagging will name the cause.
+            return ()
+
+    def __call__(self, doc: Doc) -> Doc:
+        text = doc.text
+        self._annotate(doc, text, self.recognizer.predict(text))
+        return doc
+
+    def predict(self, docs: Iterable[Doc]) -> list[list[Entity]]:
+        return [self.recognizer.predict(doc.text) for doc in docs]
+
+    def set_annotations(self, docs: Iterable[Doc], predictions: Iterable[list[Entity]]) -> None:
+        for doc, entities in zip(docs, predictions, strict=True):
+            self._annotate(doc, doc.text, entities)
+
+    def explain(self, text: str | Doc) -> list[Explanation]:
+        """For each entity, the rules or features that decided it."""
+        return self.recognizer.explain(text.text if isinstance(text, Doc) else text)
+
+    def describe(self) -> Iterator[str]:
+        """The model as lines of text that a person can read."""
+        return self.recognizer.tagger.describe()
+
+    def initialize(
+        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
+    ) -> None:
+        from spacy_irex_ner.corpora.docbin import doc_to_annotated
+
+        texts = [doc_to_annotated(example.reference) for example in get_examples()]
+        if [(text.text, text.entities) for text in texts] == [(_DUMMY_TEXT, ())]:
+            return
+        if nlp is not None and nlp.config.interpolate()["training"].get("max_epochs") == -1:
+            raise IrexError(
+                f"with max_epochs = -1 spaCy gives {self.name} only the first 100 examples:"
+                " set max_epochs = 0 and max_steps = 1"
+            )
+        self.recognizer.tagger.fit(texts)
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        """Scores by character offsets, whatever the tokens are, with the rule for OPTIONAL."""
+        from spacy_irex_ner.corpora.docbin import doc_to_annotated
+        from spacy_irex_ner.scoring import score
+
+        gold, predictions = [], []
+        for example in examples:
+            gold.append(doc_to_annotated(example.reference))
+            predictions.append(self._found_in(example.predicted, gold[-1].text))
+        scores = score(gold, predictions)
+        key = self.recognizer.shared.spans_key
+        prefix = f"spans_{key}" if key else "ents"
+        return {f"{prefix}_{name}": value for name, value in _prf(scores.total).items()} | {
+            f"{prefix}_per_type": {label: _prf(each) for label, each in scores.by_label.items()}
+        }
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        files = self.recognizer.files()
+        for name, model in files.items():
+            model.save(Path(path, name))
+        if DICTIONARY_FILE not in files:
+            Path(path, DICTIONARY_FILE).unlink(missing_ok=True)
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        self.recognizer.restore_folder(Path(path))
+        return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        files = self.recognizer.files()
+        return msgpack.packb({name: model.to_bytes() for name, model in files.items()})
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        try:
+            files = dict(msgpack.unpackb(data))
+            files[WEIGHTS_FILE]
+        except (ValueError, TypeError, KeyError) as error:
+            raise ModelError(f"the bytes given to {self.name} are not a saved component") from error
+        self.recognizer.restore({name: Model(content) for name, content in files.items()})
+        return self
+
+    def _annotate(self, doc: Doc, text: str, entities: Sequence[Entity]) -> None:
+        settings = self.recognizer.shared
+        key = settings.spans_key
+        has_entities = not key and doc.has_annotation("ENT_IOB")
+        placed = place(doc, entities)
+        if has_entities and not settings.overwrite:
+            placed = clear_of_entities(doc, placed)
+        day = settings.reference_date and settings.reference_date.isoformat()
+        spans, scores = [], []
+        for entity, first, stop, _ in self._aligned(doc, placed):
+            spans.append(Span(doc, first, stop, entity.label, span_id=key or 0))
+            scores.append(entity.score)
+            remember(spans[-1], entity, text, day)
+
+        records = [
+            {"start": start, "end": end, "label": label, "score": score}
+            for start, end, label, score in entities
+        ]
+        if key:
+            attrs = {ENTITIES: records, "scores": scores}
+            doc.spans[key] = SpanGroup(doc, name=key, attrs=attrs, spans=spans)
+            doc.user_data.setdefault(ENTITIES_KEY, records)
+            return
+        doc.user_data[ENTITIES_KEY] = records
+        if has_entities:
+            add_entities(doc, spans)
+        else:
+            doc.set_ents(spans)
+
+    def _aligned(self, doc: Doc, placed: list[Placed]) -> list[Placed]:
+        boundaries = self.recognizer.shared.boundaries
+        if boundaries == "split" and not can_split(doc):
+            boundaries = "expand"
+            if not self._warned_of_bunsetsu and any(each.cuts for each in placed):
+                self._warned_of_bunsetsu = True
+                warnings.warn(
+                    f"{self.name} can't split tokens after GiNZA's bunsetu_recognizer, so it"
+                    " expands entities to whole tokens: add it with first=True to keep them exact",
+                    stacklevel=2,
+                )
+        return align(doc, placed, boundaries)
+
+    def _found_in(self, doc: Doc, gold_text: str) -> list[Entity]:
+        if doc.text != gold_text:
+            return self.recognizer.predict(gold_text)
+        if key := self.recognizer.shared.spans_key:
+            records = doc.spans[key].attrs.get(ENTITIES) if key in doc.spans else None
+        else:
+            records = doc.user_data.get(ENTITIES_KEY)
+        return [Entity(**record) for record in records or ()]
+
+
+def _prf(counts: Any) -> dict[str, float]:
+    return {"p": counts.precision, "r": counts.recall, "f": counts.f}

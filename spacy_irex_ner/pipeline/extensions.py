@@ -1,0 +1,57 @@
+"""`doc._.irex_entities`, `span._.irex_score` and `span._.irex_value`.
+
+What they read is plain data in `doc.user_data`, so it survives DocBin and `n_process`. Its keys
+have the form of spaCy's own, which `Doc.from_docs` and `Span.as_doc` know how to shift.
+"""
+
+from typing import Any
+
+from spacy.tokens import Doc, Span
+
+from spacy_irex_ner.entities import Entity
+
+ENTITIES = "irex_entities"
+ENTITIES_KEY = ("._.", ENTITIES, None, None)
+
+_SCORE = "irex_score"
+_EXACT_TEXT = "irex_text"
+_REFERENCE_DATE = "irex_reference_date"
+
+
+def remember(span: Span, entity: Entity, text: str, reference_date: str | None) -> None:
+    """Store what the span's extensions need to know of the entity that it stands for."""
+    data, start, end = span.doc.user_data, span.start_char, span.end_char
+    owner = span.id_ if span.id else ""
+    data[_key(_SCORE, owner, start, end)] = entity.score
+    if (start, end) != entity[:2]:
+        data[_key(_EXACT_TEXT, owner, start, end)] = text[entity.start : entity.end]
+    if reference_date:
+        data[_key(_REFERENCE_DATE, owner, start, end)] = reference_date
+
+
+def _key(name: str, owner: str, start: int, end: int) -> tuple[str, str, int, int]:
+    """Methods side by side score the same stretch; a span's id says whose it is."""
+    return "._.", f"{name}:{owner}" if owner else name, start, end
+
+
+def _recall(span: Span, name: str) -> Any:
+    data, start, end = span.doc.user_data, span.start_char, span.end_char
+    owner = span.id_ if _key(_SCORE, span.id_, start, end) in data else ""
+    return data.get(_key(name, owner, start, end))
+
+
+def get_score(span: Span) -> float | None:
+    return _recall(span, _SCORE)
+
+
+def get_value(span: Span) -> Any:
+    from spacy_irex_ner.values import parse_value
+
+    text = _recall(span, _EXACT_TEXT) or span.text
+    return parse_value(text, span.label_, _recall(span, _REFERENCE_DATE))
+
+
+def register_extensions() -> None:
+    Doc.set_extension(ENTITIES, default=None, force=True)
+    Span.set_extension(_SCORE, getter=get_score, force=True)
+    Span.set_extension("irex_value", getter=get_value, force=True)

@@ -1,0 +1,102 @@
+"""Trains a method and saves it as a spaCy pipeline."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy_irex_ner.entities import AnnotatedText
+from spacy_irex_ner.errors import IrexError, ModelError
+from spacy_irex_ner.pipeline.loading import load_tagger, method_of, new_pipeline
+from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
+from spacy_irex_ner.pipeline.saved import CONFIG_FILE, find_pipeline
+from spacy_irex_ner.pipeline.settings import default_config
+from spacy_irex_ner.progress import Progress, silent
+from spacy_irex_ner.storage import Model
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+
+
+def train_pipeline(
+    factory: str,
+    texts: Iterable[AnnotatedText],
+    folder: str | Path,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    language: str = "ja",
+    start_from: str | Path | None = None,
+    progress: Progress = silent,
+) -> "Language":
+    """Write a pipeline to `folder`, whole or not at all, and return it.
+
+    `start_from` is whatever `load` takes: that model is trained further, with its own settings.
+    Everything that can be checked is checked before the training.
+    """
+    folder = Path(folder).resolve()
+    _check_replaceable(folder)
+    settings = dict(settings or {})
+    start = None
+    if start_from is not None:
+        start = _starting_model(factory, start_from, settings.get("language") or language)
+        settings = start.meta["settings"] | settings
+    recognizer = ConfiguredRecognizer(factory, settings, language)
+    _ = recognizer.dictionary
+    nlp = new_pipeline(recognizer, settings, settings.get("language") or language)
+    nlp.meta["name"] = factory
+    if start is None:
+        recognizer.tagger.fit(texts, progress)
+    else:
+        recognizer.tagger.model = start
+        recognizer.tagger.adapt(texts, progress)
+    _save(nlp, folder)
+    return nlp
+
+
+def _starting_model(factory: str, name: str | Path, language: str) -> Model:
+    if (method := method_of(name)) != factory:
+        raise ModelError(f"can't start {factory} from {name}, which is a model of {method}")
+    by_language = name == factory and "language" in default_config(factory)
+    return load_tagger(name, **{"language": language} if by_language else {}).model
+
+
+def _check_replaceable(folder: Path) -> None:
+    """Only an earlier result of training is replaced, so that no file of the user's is lost."""
+    nearest = next(path for path in (folder, *folder.parents) if path.exists())
+    if not nearest.is_dir():
+        raise IrexError(f"can't write the pipeline {folder}: {nearest} is a file")
+    if not os.access(folder.parent if nearest == folder else nearest, os.W_OK):
+        raise IrexError(f"can't write the pipeline {folder}: permission denied")
+    if nearest != folder or not (names := {path.name for path in folder.iterdir()}):
+        return
+    try:
+        component = find_pipeline(folder).component
+    except ModelError:
+        raise IrexError(
+            f"{folder} is not empty and is not a spacy-irex-ner pipeline: choose another folder"
+        ) from None
+    if others := names - {CONFIG_FILE, "meta.json", "tokenizer", "vocab", ".DS_Store", component}:
+        raise IrexError(f"replacing {folder} would lose {min(others)}: choose another folder")
+
+
+def _save(nlp: "Language", folder: Path) -> None:
+    stem = f".{folder.name}.{uuid.uuid4().hex}"
+    partial, old = folder.with_name(f"{stem}.partial"), folder.with_name(f"{stem}.old")
+    try:
+        partial.mkdir(parents=True)
+        nlp.to_disk(partial)
+        _check_replaceable(folder)
+        try:
+            if folder.exists():
+                folder.rename(old)
+            partial.rename(folder)
+        finally:
+            if old.exists() and not folder.exists():
+                old.rename(folder)
+        shutil.rmtree(old, ignore_errors=True)
+    except OSError as error:
+        raise IrexError(f"can't write the pipeline {folder}: {error.strerror}") from error
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)

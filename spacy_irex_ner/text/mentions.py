@@ -1,0 +1,97 @@
+"""Finds given names in normalised text, and tells a name from a piece of another word."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import Any
+
+from spacy_irex_ner.text.analyzers import sudachi_long, sudachi_pos
+from spacy_irex_ner.text.normalization import normalize
+from spacy_irex_ner.text.sentences import cut_sentences
+
+_ONE_RUN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ž]{2}|[0-9]{2}")
+# A shorter name turns up by chance across two words, as 京都 does in 東京/都民.
+_SHORTEST_ACROSS_WORDS = 3
+# The analyser reads any run of unknown katakana as one word, so a long name may be part of it.
+_SHORTEST_IN_UNKNOWN_WORD = 4
+
+
+def name_key(name: str) -> str:
+    """The spelling that every width and Unicode variant of a name shares."""
+    return normalize(name).text.strip()
+
+
+class NameIndex:
+    """Looks up only the lengths of the names that start with the two characters at hand."""
+
+    def __init__(self, names: Collection[str]) -> None:
+        self._names = names
+        masks: dict[str, int] = {}
+        for name in names:
+            masks[name[:2]] = masks.get(name[:2], 0) | 1 << len(name)
+        lengths = {mask: _set_bits(mask & ~2) for mask in set(masks.values())}
+        self._lengths = {head: lengths[mask] for head, mask in masks.items()}
+        self._initials = {head[0] for head in masks}
+
+    def occurrences(self, text: str) -> Iterator[tuple[int, int]]:
+        """Every place where a name is written: by start, and the longest first."""
+        names, lengths, initials = self._names, self._lengths, self._initials
+        for start, char in enumerate(text):
+            if char in initials:
+                for length in lengths.get(text[start : start + 2], ()):
+                    if text[start : start + length] in names and start + length <= len(text):
+                        yield start, start + length
+                if char in names:
+                    yield start, start + 1
+
+
+def _set_bits(mask: int) -> list[int]:
+    return [bit for bit in reversed(range(mask.bit_length())) if mask >> bit & 1]
+
+
+class WordMap:
+    """Sudachi's long words, analysed only in the sentences that are asked about."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._sentence = range(0)
+        self._starts: list[int] = []
+        self._morphemes: Any = ()
+
+    def stands_alone(self, start: int, end: int) -> bool:
+        """Whether a stretch can be a name here, and is not just letters of other words."""
+        if any(edge and _ONE_RUN.match(self._text, edge - 1) for edge in (start, end)):
+            return False
+        first, morpheme = self._word_at(start)
+        last, _ = self._word_at(end - 1)
+        if first.start == start and last.stop == end:
+            return True
+        if first == last:
+            return end - start >= _SHORTEST_IN_UNKNOWN_WORD and morpheme.is_oov()
+        return end - start >= _SHORTEST_ACROSS_WORDS
+
+    def holds_name(self, start: int, end: int) -> bool:
+        """Whether a stretch touches a proper noun or an unknown word."""
+        while start < end:
+            word, morpheme = self._word_at(start)
+            if self._text[start] not in " \n" and (
+                morpheme.is_oov() or "固有名詞" in sudachi_pos(morpheme.part_of_speech_id())
+            ):
+                return True
+            start = word.stop
+        return False
+
+    @cached_property
+    def _cuts(self) -> list[int]:
+        return [0, *(end for _, end in cut_sentences(self._text)), len(self._text)]
+
+    def _word_at(self, offset: int) -> tuple[range, Any]:
+        if offset not in self._sentence:
+            place = bisect_right(self._cuts, offset)
+            start, end = self._cuts[place - 1 : place + 1]
+            self._sentence = range(start, end)
+            self._morphemes = sudachi_long().tokenize(self._text[start:end])
+            self._starts = [start + morpheme.begin() for morpheme in self._morphemes] + [end]
+        place = bisect_right(self._starts, offset)
+        return range(self._starts[place - 1], self._starts[place]), self._morphemes[place - 1]

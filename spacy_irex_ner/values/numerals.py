@@ -1,0 +1,49 @@
+"""Exact numbers from digits, kanji or both: 3億5000万, 二〇二四, 1,234百万, 三・五."""
+
+import re
+from fractions import Fraction
+
+_KANJI_DIGITS = "〇一二三四五六七八九"
+_VARIANTS = dict(zip("零○◯壱壹弐貳参參伍拾佰阡仟萬", "〇〇〇一一二二三三五十百千千万", strict=True))
+_TO_COMMON = str.maketrans(_VARIANTS | {"廿": "二十", "卅": "三十"})
+_TO_ARABIC = str.maketrans(_KANJI_DIGITS + "・点、", "0123456789..,")
+_UNITS = {"京": 10**16, "兆": 10**12, "億": 10**8, "万": 10**4, "千": 1000, "百": 100, "十": 10}
+_DIGITS = re.compile(r"(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]+)?")
+# 二三十 is "twenty or thirty".
+_ROUGH = re.compile(f"[{_KANJI_DIGITS}]{{2}}[十百千]")
+
+_WHOLE_CHARACTERS = f"0-9{_KANJI_DIGITS}{''.join(_VARIANTS)}廿卅{''.join(_UNITS)}"
+WHOLE = f"[{_WHOLE_CHARACTERS}]+"
+"""A regex for what may be a whole number."""
+NUMBER = f"[{_WHOLE_CHARACTERS}][{_WHOLE_CHARACTERS},.・点、]*"
+"""A regex for what may be any number."""
+
+
+def parse_number(text: str) -> Fraction:
+    """Raises ValueError unless the text is one exact number."""
+    text = text.translate(_TO_COMMON)
+    if _ROUGH.search(text):
+        raise ValueError(text)
+    return _parse(text.translate(_TO_ARABIC))
+
+
+def parse_whole(text: str) -> int:
+    return int(parse_number(text))
+
+
+def _parse(text: str) -> Fraction:
+    for name, unit in _UNITS.items():
+        if name in text:
+            multiple, rest = text.split(name, 1)
+            times = _parse(multiple) if unit >= _UNITS["万"] else _parse_digits(multiple or "1")
+            remainder = _parse(rest) if rest else 0
+            if remainder >= unit or (rest and times.denominator > 1):
+                raise ValueError(text)
+            return times * unit + remainder
+    return _parse_digits(text)
+
+
+def _parse_digits(text: str) -> Fraction:
+    if not _DIGITS.fullmatch(text):
+        raise ValueError(text)
+    return Fraction(text.replace(",", ""))
