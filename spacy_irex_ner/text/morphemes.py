@@ -6,9 +6,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from spacy_irex_ner.entities import AnnotatedText, Entity
+from spacy_irex_ner.errors import IrexError
 from spacy_irex_ner.text.analyzers import AnalyzerName, analyze
 from spacy_irex_ner.text.characters import CharType, char_type
 from spacy_irex_ner.text.words import Word, covering_words
+
+CACHED_WORDS = 50_000
+"""How many words' features a predictor remembers."""
 
 PART = "-部分"
 """Ends the part of speech of each piece of a word that was cut."""
@@ -31,13 +35,14 @@ def morphemes(sentence: str, analyzer: AnalyzerName, cuts: Cuts) -> list[Word]:
 
 
 def gold_words(
-    sentences: Sequence[AnnotatedText], analyzer: AnalyzerName, learn_cuts: bool
+    documents: Iterable[Sequence[AnnotatedText]], analyzer: AnalyzerName, learn_cuts: bool
 ) -> tuple[list[GoldWords], Cuts]:
     """The sentences as `morphemes` will give them, and the cuts to pass to it.
 
     A word is not known if it touches an optional stretch or an entity that doesn't fall on word
     boundaries, or if it stands elsewhere in an entity of a label that its text leaves unmarked.
     """
+    sentences = [sentence for document in documents for sentence in document]
     analyses = [morphemes(sentence.text, analyzer, {}) for sentence in sentences]
     cuts = _usual_cuts(sentences, analyses) if learn_cuts else {}
     aligned = [_align(s, _cut(words, cuts)) for s, words in zip(sentences, analyses, strict=True)]
@@ -52,6 +57,8 @@ def gold_words(
             for at, word in enumerate(gold.words):
                 if at not in inside and labels_of[word.surface].intersection(sentence.unmarked):
                     gold.known[at] = False
+    if not any(gold.entities and gold.weight > 0 for gold in aligned):
+        raise IrexError("no entity of the training set starts and ends where a word does")
     return aligned, cuts
 
 

@@ -21,6 +21,10 @@ class DecisionListSettings(Settings):
     context: Literal["3-gram", "variable"] = Field(
         "variable", description="The model of the morphemes around the current one."
     )
+    within_entity: bool = Field(
+        False,
+        description="Count variable-length evidence at an entity only if its core lies within it.",
+    )
     word_classes: bool = Field(
         True, description="Also describe a morpheme by its thesaurus class and its last character."
     )
@@ -29,6 +33,9 @@ class DecisionListSettings(Settings):
     )
     threshold: float = Field(
         4.0, ge=0, le=50, description="Only rules with a higher log likelihood ratio are kept."
+    )
+    min_frequency: int = Field(
+        2, ge=0, description="Only rules whose decision was seen so often with them are kept."
     )
     outside_weight: float = Field(
         1.0, gt=0, le=10, description="Scales the ratios of rules that decide against an entity."

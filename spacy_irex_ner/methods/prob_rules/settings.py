@@ -12,7 +12,16 @@ class ProbRulesSettings(Settings):
     """Training counts every kind of rule, so which of them take part is chosen when tagging."""
 
     tagging_only = frozenset(
-        {"rules", "builtin_rules", "exhaustive_rules", "mode", "m", "max_entropy", "tree_weight"}
+        {
+            "rules",
+            "builtin_rules",
+            "exhaustive_rules",
+            "mode",
+            "m",
+            "weighted",
+            "max_entropy",
+            "tree_weight",
+        }
     )
 
     rules: str | None = Field(
@@ -32,6 +41,9 @@ class ProbRulesSettings(Settings):
     m: float = Field(
         0.2, ge=0, le=100, description="The weight of the prior in the m-estimate of a probability."
     )
+    weighted: bool = Field(
+        True, description="Weigh each vote as training found best, instead of all alike."
+    )
     max_entropy: float | None = Field(
         None, ge=0, le=100, description="Leave out the rules whose entropy, in bits, is higher."
     )
@@ -42,6 +54,9 @@ class ProbRulesSettings(Settings):
     cut_words: bool = Field(
         True, description="Learn to cut the words that an entity usually ends inside, as 訪|米."
     )
+
+    def names_files(self) -> bool:
+        return self.rules is not None
 
     def dictionaries(self) -> dict[str, str]:
         return dictionary_version(self.analyzer)

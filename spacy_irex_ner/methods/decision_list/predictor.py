@@ -1,0 +1,120 @@
+"""Testing (section 4.3.2): the consistent sequence of decisions with the highest sum of ratios."""
+
+import math
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.learning.decoding import SchemeDecoder
+from spacy_irex_ner.learning.schemes import OUTSIDE
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.decision_list.evidence import REACH
+from spacy_irex_ner.methods.decision_list.features import EDGE, Level, feature_names
+from spacy_irex_ner.methods.decision_list.rules import (
+    NO_FEATURE,
+    DecisionList,
+    log_likelihood_ratio,
+)
+from spacy_irex_ner.methods.decision_list.settings import DecisionListSettings
+from spacy_irex_ner.methods.decision_list.states import chunking_states, state_names
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.morphemes import CACHED_WORDS, morphemes
+from spacy_irex_ner.text.thesaurus import Thesaurus
+from spacy_irex_ner.text.words import Word, to_characters
+
+NO_RULE = -1
+
+
+class _Consulted(NamedTuple):
+    """For each word and state, the highest rule that decides so and what that is worth."""
+
+    words: list[Word]
+    rules: np.ndarray
+    scores: np.ndarray
+
+
+class DecisionListPredictor(Predictor):
+    def __init__(
+        self, data: PlainData, labels: Sequence[str], settings: DecisionListSettings
+    ) -> None:
+        self._settings = settings
+        self._cuts = data["cuts"]
+        self._thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
+        self._decoder = SchemeDecoder(chunking_states(settings.encoding, labels))
+        self._states = state_names(self._decoder.scheme)
+        self._list = DecisionList(data["list"], self._states, settings.alpha)
+        self._numbers = {name: number for number, name in enumerate(self._list.names)}
+        self._edge = self._row([EDGE]) * REACH
+        self._features = lru_cache(CACHED_WORDS)(self._word_features)
+
+        counts = data["state_counts"]
+        self._default, rival = np.argsort(-counts, kind="stable")[:2]
+        self._default_ratio = log_likelihood_ratio(
+            counts[self._default], counts[rival], settings.alpha
+        )
+        # O stays possible everywhere, so that some sequence is always consistent.
+        self._floor = np.full(len(self._states), -np.inf)
+        self._floor[OUTSIDE] = 0
+        # The default is the last line, so it is worth no more than any rule above it.
+        self._floor[self._default] = min(self._default_ratio, settings.threshold)
+        # In natural logarithms, the decoder's marginals are odds as the ratios give them.
+        self._scale = np.full(len(self._states), math.log(2))
+        self._scale[OUTSIDE] *= settings.outside_weight
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return [
+            [to_characters(consulted.words, entity) for entity in self._entities(consulted)]
+            for consulted in map(self._consult, sentences)
+        ]
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        return [list(self._explain(self._consult(sentence))) for sentence in sentences]
+
+    def describe(self) -> Iterator[str]:
+        settings = self._settings
+        yield (
+            f"# {len(self._list.ratios)} rules: {settings.encoding} encoding,"
+            f" {settings.context} context, threshold {settings.threshold:g}"
+        )
+        yield "# ratio, decision, evidence (* the current morpheme, | a context's end), [counts]"
+        for rule in np.argsort(-self._list.ratios, kind="stable"):
+            yield self._list.text(rule)
+        yield self._rule_text(NO_RULE)
+
+    def _consult(self, sentence: str) -> _Consulted:
+        words = morphemes(sentence, self._settings.analyzer, self._cuts)
+        features = self._features
+        rows = b"".join([self._edge, *[features(w.surface, w.pos) for w in words], self._edge])
+        table = np.frombuffer(rows, np.intc).reshape(-1, len(Level))
+        rules, ratios = self._list.index.best_rules(table)
+        scores = np.maximum(ratios[REACH:-REACH], self._floor) * self._scale
+        return _Consulted(words, rules[REACH:-REACH], scores)
+
+    def _entities(self, consulted: _Consulted) -> list[Entity]:
+        return self._decoder.entities(consulted.scores)
+
+    def _explain(self, consulted: _Consulted) -> Iterator[Explanation]:
+        words, rules, scores = consulted
+        path = self._decoder.best_path(scores)
+        for entity in self._entities(consulted):
+            places = sorted(range(entity.start, entity.end), key=lambda at: -scores[at, path[at]])
+            reasons = [
+                f"{words[at].surface}: {self._rule_text(rules[at, path[at]])}" for at in places
+            ]
+            yield Explanation(to_characters(words, entity), reasons)
+
+    def _rule_text(self, rule: int) -> str:
+        if rule == NO_RULE:
+            return f"{self._default_ratio:.2f} {self._states[self._default]} by default"
+        return self._list.text(rule)
+
+    def _word_features(self, surface: str, pos: str) -> bytes:
+        return self._row(feature_names(surface, pos, self._thesaurus))
+
+    def _row(self, names: Sequence[str]) -> bytes:
+        numbers = [self._numbers.get(name, NO_FEATURE) for name in names]
+        return array("i", numbers + [NO_FEATURE] * (len(Level) - len(names))).tobytes()

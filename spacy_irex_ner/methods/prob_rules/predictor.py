@@ -1,0 +1,92 @@
+"""Tagging: local probabilities as the mean of the votes, then Viterbi (sections 2.3 and 3.3)."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.learning.kernel.patterns import add_votes
+from spacy_irex_ner.learning.schemes import OUTSIDE
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.prob_rules import reports
+from spacy_irex_ner.methods.prob_rules.deterministic import Assignment
+from spacy_irex_ner.methods.prob_rules.rules import NONE
+from spacy_irex_ner.methods.prob_rules.settings import ProbRulesSettings
+from spacy_irex_ner.methods.prob_rules.system import RuleSystem
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.morphemes import morphemes
+from spacy_irex_ner.text.words import Word, to_characters
+
+# So light that the prior decides only where nothing else votes.
+_PRIOR_WEIGHT = 1e-9
+
+
+class _Tagged(NamedTuple):
+    """`entities` count words. `hits` and `leaves` count places, of which an edge is the first."""
+
+    words: list[Word]
+    entities: list[Entity]
+    assignments: list[Assignment]
+    hits: np.ndarray
+    leaves: np.ndarray | None
+
+
+class ProbRulesPredictor(Predictor):
+    def __init__(self, data: PlainData, labels: Sequence[str], settings: ProbRulesSettings) -> None:
+        self._settings = settings
+        self._cuts = data["cuts"]
+        self._system = RuleSystem(data, labels, settings)
+        self._no_vote = _PRIOR_WEIGHT * self._system.prior[None]
+        written = {tag.label for rule in self._system.own.rules for tag in rule.tags}
+        self.added_labels = tuple(sorted(written - {NONE, *labels}))
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return [
+            [to_characters(tagged.words, entity) for entity in tagged.entities]
+            for tagged in map(self._tag, sentences)
+        ]
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        return [list(self._explain(self._tag(sentence))) for sentence in sentences]
+
+    def describe(self) -> Iterator[str]:
+        return reports.describe(self._system)
+
+    def carried_files(self) -> PlainData:
+        return {"own_rules": [self._system.own.text, self._system.own.source]}
+
+    def _tag(self, text: str) -> _Tagged:
+        system = self._system
+        words = morphemes(text, self._settings.analyzer, self._cuts)
+        sentence = system.finder.sentence(words)
+        hits = system.detector.patterns.match(sentence)
+        leaves = system.tree.walker.leaves(sentence) if system.tree else None
+        assignments = system.written.assign(hits, len(words))
+        entities = [entity for entity, _ in assignments if entity.label != NONE]
+        if self._settings.mode == "probabilistic":
+            scores = system.tags.pair_scores(self._mean_votes(hits, leaves, len(words)))
+            for (start, end, _, _), _ in assignments:
+                scores[start:end] = -np.inf
+                scores[start:end, OUTSIDE] = 0
+            entities = sorted(entities + system.tags.decoder.entities(scores))
+        return _Tagged(words, entities, assignments, hits, leaves)
+
+    def _mean_votes(self, hits: np.ndarray, leaves: np.ndarray | None, length: int) -> np.ndarray:
+        """p(tag) = Σ weight · p'(tag) / Σ weight, as `[word, point, tag]`."""
+        if leaves is None:
+            totals = self._no_vote.repeat(length + 2, axis=0)
+        else:
+            totals = self._system.tree_votes.take(leaves, axis=0)
+        add_votes(hits, self._system.votes, totals)
+        return totals[1:-1] / totals[1:-1].sum(axis=2, keepdims=True)
+
+    def _explain(self, tagged: _Tagged) -> Iterator[Explanation]:
+        words, entities, assignments, hits, leaves = tagged
+        assigned = dict(assignments)
+        for entity in entities:
+            if entity in assigned:
+                reasons = [reports.written_reason(self._system, assigned[entity])]
+            else:
+                reasons = reports.vote_reasons(self._system, entity, words, hits, leaves)
+            yield Explanation(to_characters(words, entity), [*reasons, reports.cut(words, entity)])
