@@ -3,6 +3,7 @@
 One thesaurus is bundled. A trainer copies it into its model, which then depends on no other file.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cache
 from itertools import islice
@@ -12,7 +13,7 @@ import numpy as np
 from spacy_irex_ner.errors import require
 from spacy_irex_ner.storage import BUNDLED_WEIGHTS, Model, PlainData
 from spacy_irex_ner.text.chive import load_chive
-from spacy_irex_ner.text.hashing import look_up, pack_table, word_hashes
+from spacy_irex_ner.text.hashing import look_up, pack_table, word_hash, word_hashes
 
 UNKNOWN = 0
 
@@ -29,6 +30,14 @@ class Thesaurus:
         # chiVe spells most Latin words in lower case.
         wanted = word_hashes(word.lower() for word in words)
         return look_up(self.data["hashes"], self.data["leaves"], wanted)
+
+    def leaf(self, word: str) -> int:
+        """`leaves` for one word, and several times faster."""
+        hashes, wanted = self.data["hashes"].data, word_hash(word.lower())
+        at = bisect_left(hashes, wanted)
+        return (
+            self.data["leaves"].item(at) if at < len(hashes) and hashes[at] == wanted else UNKNOWN
+        )
 
     def leaf_name(self, leaf: int) -> str:
         """A class is named by its most frequent words."""
