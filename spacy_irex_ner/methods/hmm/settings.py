@@ -9,7 +9,7 @@ from spacy_irex_ner.text.analyzers import AnalyzerName, dictionary_version
 
 
 class HmmSettings(Settings):
-    """`clusters=False, smoothing=0` is the paper's own form."""
+    """`clusters=False, smoothing=0, bigram_weight=1` is the paper's own form."""
 
     language: Literal["ja", "en"] = Field("ja", description="The language of the pipeline.")
     analyzer: AnalyzerName = Field("mecab", description="What cuts Japanese text into words.")
@@ -20,6 +20,9 @@ class HmmSettings(Settings):
     part_of_speech: bool = Field(False, description="Use parts of speech, in Japanese only.")
     smoothing: float = Field(
         1.0, ge=0, le=100, description="Scales the say of narrower contexts; 0 gives them none."
+    )
+    bigram_weight: float = Field(
+        0.4, ge=0, le=2, description="Scales the tag model, whose evidence the contexts repeat."
     )
 
     def dictionaries(self) -> dict[str, str]:

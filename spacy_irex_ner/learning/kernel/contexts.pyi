@@ -1,0 +1,13 @@
+from numpy import ndarray
+
+def keys_of(values: ndarray, templates: ndarray, number: int) -> ndarray: ...
+def index_keys(keys: ndarray) -> ndarray: ...
+def find_rows(values: ndarray, templates: ndarray, keys: ndarray, slots: ndarray) -> ndarray: ...
+def add_rows(
+    rows: ndarray,
+    starts: ndarray,
+    columns: ndarray,
+    weights: ndarray,
+    width: int,
+    backing_off: bool,
+) -> ndarray: ...

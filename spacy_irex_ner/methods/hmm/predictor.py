@@ -1,0 +1,134 @@
+"""Finds the tags T that maximise log P(T) - Σ log P(tᵢ) + Σ log P(tᵢ | G) for the tokens G."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.learning.contexts import ContextTable, Vocabulary
+from spacy_irex_ner.learning.schemes import TagScheme
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.hmm.aliases import RecognizedList
+from spacy_irex_ner.methods.hmm.back_off import FLOOR
+from spacy_irex_ner.methods.hmm.bigram import Bigram
+from spacy_irex_ner.methods.hmm.settings import HmmSettings
+from spacy_irex_ner.methods.hmm.tokens import Column, Tokenizer
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.brown import BrownClusters
+from spacy_irex_ner.text.rewriting import RewritingRules
+from spacy_irex_ner.text.thesaurus import Thesaurus
+from spacy_irex_ner.text.typed_words import TypedWord
+
+_BOUNDARIES = {"S": "whole", "B": "first", "I": "middle", "E": "last"}
+
+
+class _Decoded(NamedTuple):
+    """A sentence with entities, which count words. `source` numbers the text that holds it."""
+
+    source: int
+    words: Sequence[TypedWord]
+    values: np.ndarray
+    structures: np.ndarray
+    entities: list[Entity]
+
+
+class HmmPredictor(Predictor):
+    def __init__(self, data: PlainData, labels: Sequence[str], settings: HmmSettings) -> None:
+        self._settings = settings
+        self._scheme = TagScheme("SE", labels)
+        self._tag_names = [
+            f"{label}:{_BOUNDARIES[prefix]}" if label else "outside"
+            for prefix, label in self._scheme.parts
+        ]
+        clusters = BrownClusters if settings.language == "en" else Thesaurus
+        tokenizer = Tokenizer(settings, clusters(data["clusters"]) if data["clusters"] else None)
+        vocabulary = Vocabulary(data["vocabulary"])
+        self._tokenizer, self._vocabulary = tokenizer, vocabulary
+        self._encode = lru_cache(65536)(lambda *token: vocabulary.encode(tokenizer.views(*token)))
+        self._bigram = Bigram(data["bigram"], self._scheme, settings.bigram_weight)
+        self._lexicon = ContextTable(data["back_off"], len(Column), len(self._scheme.tags))
+        self._rewriting = RewritingRules(data["rewriting"])
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        results: list[list[Entity]] = [[] for _ in sentences]
+        for source, words, _, _, entities in self._decode(sentences):
+            results[source] += [self._rewriting.to_characters(words, e) for e in entities]
+        return results
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        results: list[list[Explanation]] = [[] for _ in sentences]
+        for source, words, values, structures, entities in self._decode(sentences):
+            rows = self._lexicon.find(values)
+            for entity in entities:
+                reasons = [
+                    self._reason(words[at].surface, int(structures[at]), rows[at])
+                    for at in range(entity.start, entity.end)
+                ]
+                reasons += self._rewriting.reasons(words, entity)
+                placed = self._rewriting.to_characters(words, entity)
+                results[source].append(Explanation(placed, reasons))
+        return results
+
+    def describe(self) -> Iterator[str]:
+        yield "# Consistent pairs of tags: log P(tag | tag before) - log P(tag)"
+        for before, after in np.argwhere(self._scheme.allowed):
+            ratio = self._bigram.log_ratios[before, after]
+            yield f"{self._tag_names[before]} then {self._tag_names[after]}: {ratio:+.2f}"
+        yield "# Contexts, widest first: P(tag | G). What a row lacks of 1 is left to later ones."
+        for row in range(len(self._lexicon)):
+            shares = sorted(self._lexicon.row(row).items(), key=lambda entry: -entry[1])
+            listed = ", ".join(f"{self._tag_names[tag]} {share:.3f}" for tag, share in shares)
+            yield f"{self._context(row)}: {listed}"
+        yield "# Word boundaries"
+        yield from self._rewriting.lines()
+
+    def _decode(self, texts: Sequence[str]) -> Iterator[_Decoded]:
+        recognized, encode = RecognizedList(), self._encode
+        for source, text in enumerate(texts):
+            all_words = self._tokenizer.words(text)
+            for first, last in self._tokenizer.sentences(all_words):
+                words = all_words[first:last]
+                surfaces = [word.surface for word in words]
+                macro = recognized.macro_context(surfaces)
+                values = Vocabulary.join(
+                    [
+                        encode(surface, pos, kind, at == 0, macro[at])
+                        for at, (surface, _, _, pos, kind) in enumerate(words)
+                    ]
+                )
+                structures, entities = self._chunks(values)
+                if self._settings.macro_context:
+                    for start, end, label, _ in entities:
+                        recognized.add(surfaces[start:end], label)
+                if entities:
+                    yield _Decoded(source, words, values, structures, entities)
+
+    def _chunks(self, values: np.ndarray) -> tuple[np.ndarray, list[Entity]]:
+        scores = self._bigram.scores(values, np.log(self._lexicon.back_off(values) + FLOOR))
+        structures = self._bigram.best_structures(scores)
+        found = self._scheme.decode(structures)
+        certainty = self._bigram.certainty(scores, structures).tolist() if found else []
+        return structures, [
+            Entity(start, end, label, min(1.0, *certainty[start:end]))
+            for start, end, label, _ in found
+        ]
+
+    def _reason(self, surface: str, tag: int, rows: np.ndarray) -> str:
+        """A word's P(tag | G), and the context that gave most of it."""
+        parts, left = {}, 1.0
+        for row in rows[rows >= 0].tolist():
+            shares = self._lexicon.row(row)
+            parts[row] = left * shares.get(tag, 0)
+            left *= max(1 - sum(shares.values()), 0)
+        best = max(parts, key=parts.__getitem__)
+        return (
+            f"{surface} is {self._tag_names[tag]} with P = {sum(parts.values()):.2f},"
+            f" of which {parts[best]:.2f} from {self._context(best)}"
+        )
+
+    def _context(self, row: int) -> str:
+        names = self._vocabulary.names
+        parts = [f"[{at:+d} {names[value]}]" for at, _, value in self._lexicon.context(row)]
+        return " ".join(parts).replace("[+0 ", "[0 ") or "any context"

@@ -1,0 +1,96 @@
+"""Gives each word a probability for each class; Viterbi finds the best consistent sequence."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.learning.contexts import ContextTable, Vocabulary
+from spacy_irex_ner.learning.decoding import SchemeDecoder
+from spacy_irex_ner.learning.schemes import OUTSIDE, TagScheme
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.maxent.features import Column, word_values
+from spacy_irex_ner.methods.maxent.settings import MaxentSettings
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.rewriting import RewritingRules
+from spacy_irex_ner.text.thesaurus import Thesaurus
+from spacy_irex_ner.text.typed_words import TypedWord, typed_words
+
+_PLACES = {"B": "BEGIN", "I": "MIDDLE", "E": "END", "S": "SINGLE"}
+_REASONS = 6
+
+
+class MaxentPredictor(Predictor):
+    def __init__(self, data: PlainData, labels: Sequence[str], settings: MaxentSettings) -> None:
+        self._analyzer = settings.analyzer
+        self._scheme = TagScheme("SE", labels)
+        self._decoder = SchemeDecoder(self._scheme)
+        self._classes = [
+            f"{label}-{_PLACES[prefix]}" if label else "OTHER"
+            for prefix, label in self._scheme.parts
+        ]
+        thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
+        self._vocabulary = vocabulary = Vocabulary(data["vocabulary"])
+        self._encode = lru_cache(65536)(
+            lambda surface, pos, kind: vocabulary.encode(word_values(surface, pos, kind, thesaurus))
+        )
+        self._weights = ContextTable(data["weights"], len(Column), len(self._classes))
+        self._rewriting = RewritingRules(data["rewriting"])
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return [
+            [self._rewriting.to_characters(words, entity) for entity in entities]
+            for words, _, entities in map(self._decode, sentences)
+        ]
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        return [
+            [
+                Explanation(
+                    self._rewriting.to_characters(words, entity),
+                    self._reasons(words, values, entity) + self._rewriting.reasons(words, entity),
+                )
+                for entity in entities
+            ]
+            for words, values, entities in map(self._decode, sentences)
+        ]
+
+    def describe(self) -> Iterator[str]:
+        yield "# Features, each with its weight for each class"
+        for row in range(len(self._weights)):
+            weights = sorted(self._weights.row(row).items(), key=lambda entry: -entry[1])
+            listed = ", ".join(f"{self._classes[tag]} {weight:+.2f}" for tag, weight in weights)
+            yield f"{self._feature(row)}: {listed}"
+        yield "# Word boundaries"
+        yield from self._rewriting.lines()
+
+    def _decode(self, sentence: str) -> tuple[list[TypedWord], np.ndarray, list[Entity]]:
+        words, encode = typed_words(sentence, self._analyzer), self._encode
+        if not words:
+            return words, np.zeros(0), []
+        values = Vocabulary.join([encode(surface, pos, kind) for surface, _, _, pos, kind in words])
+        # Every path shares the normaliser of each word's probabilities, so it is left out.
+        return words, values, self._decoder.entities(self._weights.total(values))
+
+    def _reasons(self, words: list[TypedWord], values: np.ndarray, entity: Entity) -> list[str]:
+        """The features that most favour each word's class over OTHER."""
+        tags = self._scheme.encode([entity], entity.end)
+        found = self._weights.find(values)
+        votes = []
+        for at in range(entity.start, entity.end):
+            for row in found[at][found[at] >= 0].tolist():
+                weights = self._weights.row(row)
+                votes.append((weights.get(tags[at], 0) - weights.get(OUTSIDE, 0), at, row))
+        return [
+            f"{words[at].surface} is {self._classes[tags[at]]}: {self._feature(row)} ({vote:+.2f})"
+            for vote, at, row in sorted(votes, reverse=True)[:_REASONS]
+        ]
+
+    def _feature(self, row: int) -> str:
+        parts = [
+            f"{Column(column).name.lower().replace('_', ' ')}[{offset:+d}]"
+            f" = {self._vocabulary.names[value]}".replace("[+0]", "")
+            for offset, column, value in self._weights.context(row)
+        ]
+        return " and ".join(parts) or "any word"

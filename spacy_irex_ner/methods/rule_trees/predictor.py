@@ -1,0 +1,90 @@
+"""Section 2.3: applies the refined rules, and arbitrates from left to right by longest match."""
+
+from collections.abc import Iterator, Sequence
+
+from spacy_irex_ner.entities import Entity, Explanation
+from spacy_irex_ner.methods.base import Predictor
+from spacy_irex_ner.methods.rule_trees.features import Features
+from spacy_irex_ner.methods.rule_trees.matching import Candidate, RuleIndex
+from spacy_irex_ner.methods.rule_trees.refinement import OUTCOMES, RefinedRule
+from spacy_irex_ner.methods.rule_trees.settings import RuleTreesSettings
+from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.thesaurus import Thesaurus
+from spacy_irex_ner.text.typed_words import TypedWord, typed_words
+
+
+class RuleTreesPredictor(Predictor):
+    def __init__(self, data: PlainData, labels: Sequence[str], settings: RuleTreesSettings) -> None:
+        self._analyzer = settings.analyzer
+        self._suffixes = data["suffixes"]
+        # A rule's number is its rank among candidates over the same words.
+        self._all_rules = sorted(map(RefinedRule, data["rules"]), key=lambda rule: -rule.positives)
+        self._rules = [rule for rule in self._all_rules if rule.ever_accepts]
+        self._index = RuleIndex([refined.rule for refined in self._rules], self._suffixes)
+        thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
+        self._features = Features(settings, thesaurus)
+
+    def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
+        return [
+            [entity for entity, _ in self._arbitrate(typed_words(sentence, self._analyzer))]
+            for sentence in sentences
+        ]
+
+    def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
+        return [
+            [
+                Explanation(entity, list(self._reasons(words, candidate)))
+                for entity, candidate in self._arbitrate(words)
+            ]
+            for words in (typed_words(sentence, self._analyzer) for sentence in sentences)
+        ]
+
+    def describe(self) -> Iterator[str]:
+        yield "# Recognition rules, each with its dt-rules"
+        for refined in self._all_rules:
+            yield str(refined.rule)
+            if refined.tree:
+                yield from (f"  {line}" for line in refined.tree.lines(OUTCOMES))
+            else:
+                yield f"  always {OUTCOMES[refined.ever_accepts]} {_record(refined)}"
+        yield "# Suffix dictionaries"
+        for label, words in self._suffixes.items():
+            yield f"{label}: {' '.join(dict.fromkeys(word for word, _ in words))}"
+
+    def _arbitrate(self, words: Sequence[TypedWord]) -> Iterator[tuple[Entity, Candidate]]:
+        """Candidates rank by (start, -end, -positive examples); a tree is asked only if needed."""
+        free = 0
+        for candidate in sorted(self._index.candidates(words), key=_rank):
+            start, end, number = candidate
+            if start < free:
+                continue
+            refined = self._rules[number]
+            features = self._features(words, start, end, refined.rule) if refined.tree else ()
+            if score := refined.confidence(features):
+                _, label, front, back = refined.rule
+                first, last = words[start].start + front, words[end - 1].end - back
+                yield Entity(first, last, label, score), candidate
+                free = end
+
+    def _reasons(self, words: Sequence[TypedWord], candidate: Candidate) -> Iterator[str]:
+        start, end, number = candidate
+        refined = self._rules[number]
+        yield f"rule {refined.rule} {_record(refined)}"
+        if refined.rule.needs_suffix:
+            yield f"{words[end - 1].surface} is a suffix of {refined.rule.label}"
+        if refined.tree:
+            sample = refined.sample(self._features(words, start, end, refined.rule))
+            path = refined.tree.path(sample)
+            met = [str(condition) for condition in path if condition.present]
+            if len(met) < len(path):
+                met.append(f"no to {len(path) - len(met)} of {len(path)} questions")
+            outcome = refined.tree.outcome(refined.tree.leaf(sample), OUTCOMES)
+            yield f"tree: {', '.join(met)}: {outcome}"
+
+
+def _rank(candidate: Candidate) -> tuple[int, int, int]:
+    return candidate.start, -candidate.end, candidate.rule
+
+
+def _record(refined: RefinedRule) -> str:
+    return f"({refined.positives:g} right, {refined.negatives:g} wrong in training)"
