@@ -20,14 +20,14 @@ _PATTERNS = [
         rf"(?<!{_LOCAL_PART})(?P<found>{_LOCAL_PART}++(?:'{_LOCAL_PART}++)?"
         r"@[A-Za-z0-9-]++(?:\.[A-Za-z0-9-]++)+)",
     ),
-    # A Japanese number has ten digits, or eleven after 020, 050 to 090 and 0800.
     (
         "PHONE",
-        rf"(?<![0-9])(?<![0-9]\.)(?P<found>(?:\((?=[0-9]{{2,5}}\)))?0"
-        rf"(?:[25-9]0(?:{_GAP}?[0-9]){{8}}|[1-9](?:{_GAP}?[0-9]){{8}}))(?![0-9])",
+        rf"(?<![0-9])(?<![0-9]\.)(?P<domestic>(?P<found>(?:\((?=[0-9]{{2,5}}\)))?"
+        rf"0[1-9][0-9]{{0,3}}{_GAP}?[0-9]{{1,4}}{_GAP}?[0-9]{{3,4}}))(?![0-9])",
     ),
+    ("PHONE", rf"(?<![0-9])(?P<found>0(?:120|570)(?:{_GAP}[0-9]{{2}}){{3}})(?![0-9])"),
     ("PHONE", rf"(?<![0-9])(?P<found>\+81(?:{_GAP}?\(?0\)?)?(?:{_GAP}?[0-9]){{9,10}})(?![0-9])"),
-    ("PHONE", rf"(?<![0-9])(?P<found>\+(?!81)[1-9](?:{_GAP}?[0-9]){{8,14}})(?![0-9円.,%])"),
+    ("PHONE", rf"(?<![0-9])(?P<found>\+(?!81)[1-9](?:{_GAP}?[0-9]){{8,14}})(?![0-9円%]|[.,][0-9])"),
     # Without an area code, only a word before it tells a number from a range of years.
     (
         "PHONE",
@@ -43,6 +43,8 @@ _PATTERNS = [
         rf"{_OPEN}(?<![A-Za-z])(?<![A-Za-z]-)(?P<found>[0-9]{{3}}{_DASH}[0-9]{{4}}){_CLOSE}(?![円年人個件])",
     ),
 ]
+# Ten digits, or eleven after 020, 050 to 090 and 0800.
+_DOMESTIC_DIGITS = re.compile("0[25-9]0[0-9]{8}|0[0-9]{9}")
 _COMPILED = [(label, re.compile(pattern)) for label, pattern in _PATTERNS]
 
 
@@ -50,4 +52,6 @@ def find_contacts(text: str) -> Iterator[Entity]:
     """Matches may overlap; of two on the same stretch, the first is the likelier."""
     for label, pattern in _COMPILED:
         for match in pattern.finditer(text):
-            yield Entity(*match.span("found"), label)
+            domestic = match.groupdict().get("domestic")
+            if not domestic or _DOMESTIC_DIGITS.fullmatch(re.sub("[^0-9]", "", domestic)):
+                yield Entity(*match.span("found"), label)

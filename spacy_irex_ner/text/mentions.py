@@ -73,20 +73,19 @@ class WordMap:
 
     def holds_name(self, start: int, end: int) -> bool:
         """Whether a stretch touches a proper noun or an unknown word."""
-        while start < end:
-            word, morpheme = self._word_at(start)
-            if self._text[start] not in " \n" and (
-                morpheme.is_oov() or "固有名詞" in sudachi_pos(morpheme.part_of_speech_id())
-            ):
-                return True
-            start = word.stop
+        for offset in range(start, end):
+            if self._text[offset] not in " \n":
+                _, morpheme = self._word_at(offset)
+                if morpheme.is_oov() or "固有名詞" in sudachi_pos(morpheme.part_of_speech_id()):
+                    return True
         return False
 
     @cached_property
     def _cuts(self) -> list[int]:
-        return [0, *(end for _, end in cut_sentences(self._text)), len(self._text)]
+        return [edge for sentence in cut_sentences(self._text) for edge in sentence]
 
     def _word_at(self, offset: int) -> tuple[range, Any]:
+        """The word that holds a character other than whitespace."""
         if offset not in self._sentence:
             place = bisect_right(self._cuts, offset)
             start, end = self._cuts[place - 1 : place + 1]

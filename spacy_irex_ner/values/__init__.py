@@ -41,10 +41,10 @@ def parse_value(text: str, label: str, reference_date: datetime.date | str | Non
 
 def _parse_date_and_time(text: str, today: datetime.date | None) -> str | None:
     for cut in _TIME_AFTER_DATE.finditer(text):
-        date, time = parse_date(text[: cut.start()], today), parse_time(text[cut.end() :])
+        date = parse_date(text[: cut.start()], today)
+        time = parse_time(text[cut.end() :], same_day=True)
         if date and time and re.fullmatch(r"(-|\d{4})-\d\d-\d\d", date):
-            # 25時 lies in the next day.
-            return None if re.search("2[4-9][時:]", text[cut.end() :][:5]) else f"{date}T{time}"
+            return f"{date}T{time}"
     return None
 
 

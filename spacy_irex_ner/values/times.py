@@ -28,8 +28,11 @@ _TIME = re.compile(
 _LAST_HOUR = 29
 
 
-def parse_time(text: str) -> str | None:
-    """With no 午前 or 午後, the hour is the one written."""
+def parse_time(text: str, same_day: bool = False) -> str | None:
+    """With no 午前 or 午後, the hour is the one written.
+
+    With `same_day`, a time that may lie after midnight, as 深夜2時 does, has no value.
+    """
     if text == "正午":
         return "12:00"
     match = _TIME.fullmatch(text.upper())
@@ -44,7 +47,7 @@ def parse_time(text: str) -> str | None:
         second = parse_whole(written_second or "0")
     except ValueError:
         return None
-    if hour is None or minute > 59 or second > 59:
+    if hour is None or minute > 59 or second > 59 or (same_day and hour > 23):
         return None
     return f"{hour % 24:02}:{minute:02}" + (f":{second:02}" if written_second else "")
 
@@ -54,5 +57,5 @@ def _hour(written: int, period: str | None) -> int | None:
         return written if written <= _LAST_HOUR else None
     if written == 12 and period.startswith("A"):
         return 0  # but 午前12時 is noon to some and midnight to others
-    meant = [hour for hour in (written, written + 12, written + 24) if hour in _HOURS[period]]
-    return meant[0] if meant else None
+    hours = (written, written + 12, written + 24)
+    return next((hour for hour in hours if hour in _HOURS[period]), None)
