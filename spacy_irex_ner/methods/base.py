@@ -49,6 +49,10 @@ class Settings(BaseModel):
         """The analyser dictionaries that features depend on, with their installed versions."""
         return {}
 
+    def names_files(self) -> bool:
+        """Whether a setting names a file of the user's, which a saved model has to carry."""
+        return False
+
     def weights_suffix(self) -> str:
         """Tells apart several bundled models of one method."""
         return ""
@@ -60,6 +64,13 @@ class Predictor(ABC):
     It is built as `Predictor(data, labels, settings)` from what `train` returned. Its input is
     the normalised sentences of one text; each result's offsets count from its own sentence.
     """
+
+    added_labels: tuple[str, ...] = ()
+    """Labels that the user's files add to those of the model."""
+
+    def carried_files(self) -> dict[str, Any]:
+        """What to add to the model's data so that it works without the user's files."""
+        return {}
 
     @abstractmethod
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:

@@ -41,7 +41,14 @@ class Tagger:
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple((self._model or self._bundled()).meta["labels"])
+        added = self._predictor.added_labels if self._predictor else ()
+        return (*(self._model or self._bundled()).meta["labels"], *added)
+
+    def portable_model(self) -> Model:
+        """The model, with a copy of the user's files that the settings name."""
+        if not self.settings.names_files():
+            return self.model
+        return Model.pack(self.model.meta, self.model.data | self.predictor.carried_files())
 
     @property
     def predictor(self) -> Predictor:
@@ -87,7 +94,8 @@ class Tagger:
         return self.predictor.describe()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"method": self.method, "settings": self.settings, "_model": self._model}
+        model = self.portable_model() if self.settings.names_files() else self._model
+        return {"method": self.method, "settings": self.settings, "_model": model}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _predictor=None, _loading=threading.Lock())

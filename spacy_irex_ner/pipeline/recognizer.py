@@ -70,8 +70,7 @@ class ConfiguredRecognizer:
 
     def check(self) -> None:
         """Read what tagging will need, so that a bad file is reported now."""
-        self.tagger.model.verify()
-        _ = self.dictionary
+        _ = self.dictionary, self.tagger.predictor
 
     def forget_dictionary(self) -> None:
         """Read the dictionary's file again when it is next needed."""
@@ -79,7 +78,7 @@ class ConfiguredRecognizer:
 
     def files(self) -> dict[str, Model]:
         """What a saved component holds, by file name."""
-        files = {WEIGHTS_FILE: self.tagger.model}
+        files = {WEIGHTS_FILE: self.tagger.portable_model()}
         if self.dictionary:
             files[DICTIONARY_FILE] = self.dictionary.to_model()
         return files
