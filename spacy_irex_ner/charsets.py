@@ -14,11 +14,13 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_JIS_ESCAPE = re.compile(rb"\x1b\$[B@]")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]|\x1b\$[B@]")  # The escape starts ISO-2022-JP's kanji.
 _FIRST_RARE_KANJI = b"\x98\x9f"  # JIS level 2, in CP932
 _HALF_WIDTH_WORD = re.compile("(?:[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[ｱ-ﾝ])(?:[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[･-ﾝ])+(?![ﾞﾟ])")
 # What an accent or a curly quote of a Western encoding looks like when read as Japanese.
 _STRAY_IN_LATIN_WORD = re.compile("(?<=[a-z])[一-鿿](?=[a-z ,.]|$)", re.MULTILINE)
+# A few kanji of EUC-JP are also valid UTF-8, for rare letters: 年 is ǯ.
+_CHANCE_UTF8 = re.compile(r"[\x00-\x7f]*+[\u01c0-\u02af][\x00-\x7f\u01c0-\u02af]*")
 _PLAUSIBLE = 0.6
 
 
@@ -27,9 +29,10 @@ def marked_encoding(start: bytes) -> str | None:
     return next((name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark)), None)
 
 
-def is_plain_ascii(data: bytes) -> bool:
-    """Whether the bytes mean the same in every encoding that is recognised without a mark."""
-    return data.isascii() and not _JIS_ESCAPE.search(data)
+def plain_ascii_length(data: bytes) -> int:
+    """How many bytes at the start mean the same in every encoding that needs no mark."""
+    match = _BEYOND_ASCII.search(data)
+    return match.start() if match else len(data)
 
 
 def looks_like_utf16(start: bytes) -> bool:
@@ -50,12 +53,23 @@ def guess_encoding(sample: bytes) -> str | None:
         return "iso2022_jp_ext"
     as_utf8 = _decode(sample, UTF8)
     damaged = as_utf8.count("\ufffd")
+    if not damaged:
+        is_chance = _CHANCE_UTF8.fullmatch(as_utf8) and "\ufffd" not in _decode(sample, EUC_JP)
+        return None if is_chance else UTF8
     # Slightly damaged UTF-8 is still UTF-8, and reading it will name the line.
-    if not damaged or sum(character >= "\u3000" for character in as_utf8) >= 3 * damaged:
+    if sum(map(_is_common, as_utf8)) >= damaged:
         return UTF8
     readings = {name: _decode(sample, name) for name in ("cp932", EUC_JP)}
     shares = {name: _common_share(text) for name, text in readings.items()}
-    plausible = [name for name, share in shares.items() if share >= _PLAUSIBLE]
+    valid = [name for name, text in readings.items() if "\ufffd" not in text]
+    # A list of names is rich in rare kanji, which is no ground for doubt if nothing else fits.
+    plausible = [
+        name
+        for name, share in shares.items()
+        if share >= (_PLAUSIBLE / 2 if valid == [name] else _PLAUSIBLE)
+    ]
+    if len(plausible) == 2 and len(valid) == 1:
+        return valid[0]
     if len(plausible) == 2:
         plausible = [name for name in plausible if shares[name] > min(shares.values()) + 0.1]
     return plausible[0] if len(plausible) == 1 else None

@@ -130,11 +130,13 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     if charsets.looks_like_utf16(start):
         raise _Undecodable(f"this looks like UTF-16 with no byte order mark: {_ADVICE}")
     for chunk in chunks:
-        if charsets.is_plain_ascii(chunk):
-            yield chunk.decode("ascii")
+        plain = charsets.plain_ascii_length(chunk)
+        yield chunk[:plain].decode("ascii")
+        if plain == len(chunk):
             continue
-        sample = _sample(chunk, chunks)
-        if not (encoding := charsets.guess_encoding(sample)):
+        # The letters just before show whether the first other byte is an accent in a Latin word.
+        sample = _sample(chunk[plain:], chunks)
+        if not (encoding := charsets.guess_encoding(chunk[:plain][-8:] + sample)):
             raise _Undecodable(f"can't tell whether this is UTF-8, CP932 or EUC-JP: {_ADVICE}")
         yield from _decode_as(encoding, chain([sample], chunks))
         return

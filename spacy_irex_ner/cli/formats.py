@@ -7,7 +7,7 @@ from typing import Any
 
 from spacy_irex_ner.cli.inputs import JsonLines, Layout, Record, Table, unused_name
 from spacy_irex_ner.cli.streaming import Job
-from spacy_irex_ner.cli.tables import new_cell, quote
+from spacy_irex_ner.cli.tables import Row, new_cell, quote
 from spacy_irex_ner.corpora import conll, inline
 from spacy_irex_ner.corpora.json_values import format_line
 from spacy_irex_ner.entities import AnnotatedText, Entity, Recognizer
@@ -105,53 +105,69 @@ class AsPage(Tagging):
 
 
 class AsTable(Tagging):
-    """The input's columns, then the names of each label, then every span as JSON."""
+    """A row for each record: its own columns, the names of each label, and the spans as JSON."""
 
-    def new_columns(self) -> Sequence[str]:
+    keeps_text = True
+
+    def start(self, layout: Layout) -> str:
+        names = self._kept_names(layout)
+        added = [unused_name(name, names) for name in self._added_names()]
+        if isinstance(layout, Table):
+            return self._row(self._kept_cells(layout, layout.header), added)
+        return self._row(names, added)
+
+    def convert(self, layout: Layout, item: Any, record: Record) -> str:
+        if isinstance(layout, Table):
+            kept = self._kept_cells(layout, item)
+        else:
+            kept = [new_cell(record.texts[0], self.delimiter)] if self.keeps_text else []
+        if isinstance(layout, JsonLines):
+            others = {k: v for k, v in record.fields.items() if k not in (*layout.keys, "spans")}
+            kept.append(new_cell(_as_json(others), self.delimiter))
+        rows = self._added_rows(item.line, self.spans(record.texts[0]))
+        return "".join(self._row(kept, added) for added in rows)
+
+    def _added_names(self) -> Sequence[str]:
         return [*self.recognizer.labels, "spans"]
 
-    def new_rows(self, spans: list[dict[str, Any]]) -> list[list[str]]:
+    def _added_rows(self, line: int, spans: list[dict[str, Any]]) -> list[list[str]]:
         names = [
             "; ".join(span["text"] for span in spans if span["label"] == label)
             for label in self.recognizer.labels
         ]
         return [[*names, _as_json(spans)]]
 
-    def start(self, layout: Layout) -> str:
+    def _kept_names(self, layout: Layout) -> list[str]:
         if isinstance(layout, Table):
-            names, kept = layout.header.cells, self._kept(layout, layout.header)
-        else:
-            names = kept = ["text", "fields"] if isinstance(layout, JsonLines) else ["text"]
-        return self._row(kept, [unused_name(name, names) for name in self.new_columns()])
+            return self._kept(layout, layout.header.cells)
+        return ["text"] * self.keeps_text + ["fields"] * isinstance(layout, JsonLines)
 
-    def convert(self, layout: Layout, item: Any, record: Record) -> str:
-        text = record.texts[0]
-        if isinstance(layout, Table):
-            kept = self._kept(layout, item)
+    def _kept_cells(self, table: Table, row: Row) -> list[str]:
+        if table.delimiter == self.delimiter:
+            cells = table.fitted(row.spelled)
         else:
-            kept = [new_cell(text, self.delimiter)]
-        if isinstance(layout, JsonLines):
-            others = {k: v for k, v in record.fields.items() if k not in (*layout.keys, "spans")}
-            kept.append(quote(_as_json(others), self.delimiter))
-        return "".join(self._row(kept, cells) for cells in self.new_rows(self.spans(text)))
+            cells = [quote(cell, self.delimiter) for cell in table.fitted(row.cells)]
+        return self._kept(table, cells)
 
-    def _kept(self, table: Table, row: Any) -> list[str]:
-        return [quote(cell, self.delimiter) for cell in table.fitted(row.cells)]
+    def _kept(self, table: Table, cells: list[str]) -> list[str]:
+        return [cell for i, cell in enumerate(cells) if self.keeps_text or i not in table.chosen]
 
     def _row(self, kept: Sequence[str], added: Sequence[str]) -> str:
         return self.delimiter.join([*kept, *(new_cell(c, self.delimiter) for c in added)]) + "\n"
 
 
 class AsEntityTable(AsTable):
-    """A row for each entity, after the input's columns."""
+    """A row for each entity. Repeating a long text in each would take quadratic space."""
 
-    def new_columns(self) -> Sequence[str]:
-        return ["entity", "label", "start", "end", "score", "value", "currency"]
+    keeps_text = False
 
-    def new_rows(self, spans: list[dict[str, Any]]) -> list[list[str]]:
+    def _added_names(self) -> Sequence[str]:
+        return ["line", "text", "label", "start", "end", "score", "value", "currency"]
+
+    def _added_rows(self, line: int, spans: list[dict[str, Any]]) -> list[list[str]]:
+        keys = ("text", "label", "start", "end", "score")
         return [
-            [str(span[key]) for key in ("text", "label", "start", "end", "score")]
-            + _value_cells(span.get("value"))
+            [str(line), *(str(span[key]) for key in keys), *_value_cells(span.get("value"))]
             for span in spans
         ]
 

@@ -9,17 +9,18 @@ import os
 import unicodedata
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from spacy_irex_ner.cli.options import InputFormat
-from spacy_irex_ner.cli.tables import Row, new_cell, read_rows
+from spacy_irex_ner.cli.tables import Row, changed_cell, read_rows
 from spacy_irex_ner.corpora.json_values import format_line, parse_line
 from spacy_irex_ner.errors import InputError, IrexError
 from spacy_irex_ner.files import STANDARD_STREAM, extension, read_lines, source_name
 
 LONGEST_LINE = 20_000_000
 
+_LAST_HEADER_LINE = 20
 _EXTENSIONS = {
     ".jsonl": InputFormat.JSONL,
     ".ndjson": InputFormat.JSONL,
@@ -75,12 +76,13 @@ class JsonLines:
 @dataclass(frozen=True)
 class Table:
     source: str
+    title: str
     header: Row
     delimiter: str
     chosen: Sequence[int]
 
     def record(self, item: Row) -> Record | None:
-        if not item.cells:
+        if len(item.cells) <= 1 and not "".join(item.spelled).strip():
             return None
         width = len(self.header.cells)
         if any(item.cells[width:]):
@@ -96,9 +98,8 @@ class Table:
         spelled = list(item.spelled)
         for index, text in zip(self.chosen, texts, strict=True):
             if text:
-                cell = new_cell(text, self.delimiter)
-                keeps_quotes = spelled[index] != item.cells[index] and not cell.startswith('"')
-                spelled[index] = f'"{cell}"' if keeps_quotes else cell
+                was_quoted = spelled[index] != item.cells[index]
+                spelled[index] = changed_cell(text, self.delimiter, was_quoted)
         return self.delimiter.join(spelled) + item.end
 
     def fitted(self, cells: list[str]) -> list[str]:
@@ -158,7 +159,7 @@ class Inputs:
             case InputFormat.JSONL:
                 return Input(JsonLines(source, self.columns or ["text"]), numbered)
             case InputFormat.TSV:
-                return _open_table(lines, "\t", self.columns, source)
+                return _open_table(lines, "\t,;", self.columns, source)
         return _open_table(lines, ",;\t", self.columns, source)
 
 
@@ -183,30 +184,32 @@ def _as_one_item(lines: Iterator[str], source: str) -> Iterator[Line]:
 def _open_table(
     lines: Iterator[str], delimiters: str, columns: Sequence[str], source: str
 ) -> Input:
-    start = []
-    for line in lines:
+    """The header is the first row that names the columns; a title may stand above it."""
+    start: list[str] = []
+    for line in islice(lines, _LAST_HEADER_LINE):
         start.append(line)
-        if line.strip():
+        if _has_columns(line, _delimiter(line, delimiters, columns), columns):
+            above = len(start) - 1
             break
     else:
-        raise InputError("the table has no header row", source)
-    delimiter = _delimiter(start[-1], delimiters, columns)
-    rows = read_rows(chain(start, lines), delimiter, source, LONGEST_LINE)
-    header = next(row for row in rows if row.line >= len(start))
-    chosen = [_find_column(name, header, source) for name in columns or [""]]
-    return Input(Table(source, header, delimiter, list(dict.fromkeys(chosen))), rows)
+        if not any(line.strip() for line in start):
+            raise InputError("the table has no header row", source)
+        above = next(index for index, line in enumerate(start) if line.strip())
+    delimiter = _delimiter(start[above], delimiters, columns)
+    rows = read_rows(chain(start[above:], lines), delimiter, source, above + 1, LONGEST_LINE)
+    header = next(rows)
+    chosen = dict.fromkeys(_find_column(name, header, source) for name in columns or [""])
+    return Input(Table(source, "".join(start[:above]), header, delimiter, list(chosen)), rows)
 
 
-def _delimiter(header: str, candidates: str, columns: Sequence[str]) -> str:
+def _delimiter(line: str, candidates: str, columns: Sequence[str]) -> str:
     """The one that brings out the wanted columns, or else the most columns."""
+    return max(candidates, key=lambda each: (_has_columns(line, each, columns), line.count(each)))
 
-    def merit(delimiter: str) -> tuple[bool, int]:
-        names = [
-            _folded(name) for name in next(csv.reader([header[:100_000]], delimiter=delimiter))
-        ]
-        return all(_folded(name) in names for name in columns), len(names)
 
-    return max(candidates, key=merit)
+def _has_columns(line: str, delimiter: str, columns: Sequence[str]) -> bool:
+    names = set(map(_folded, next(csv.reader([line[:100_000]], delimiter=delimiter))))
+    return bool(columns) and names.issuperset(map(_folded, columns))
 
 
 def _find_column(name: str, header: Row, source: str) -> int:

@@ -19,7 +19,8 @@ class Masking(Job):
     def start(self, layout: Layout) -> str:
         self._of_file = Pseudonyms()
         if isinstance(layout, Table):
-            return self._ended(layout.delimiter.join(layout.header.spelled) + layout.header.end)
+            header = layout.delimiter.join(layout.header.spelled) + layout.header.end
+            return self._ended(layout.title + header)
         return ""
 
     def convert(self, layout: Layout, item: Any, record: Record) -> str:

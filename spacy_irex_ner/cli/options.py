@@ -21,9 +21,9 @@ class InputFormat(StrEnum):
 
 Files = Annotated[
     list[str] | None,
-    Argument(metavar="[FILE]...", help="Text, JSON Lines, CSV or TSV; standard input if none."),
+    Argument(metavar="FILE", help="Text, JSON Lines, CSV or TSV; standard input if none."),
 ]
-Corpora = Annotated[list[Path], Argument(metavar="CORPUS...", help="Annotated files or folders.")]
+Corpora = Annotated[list[Path], Argument(metavar="CORPUS", help="Annotated files or folders.")]
 Model = Annotated[
     str,
     Option("--model", "-m", metavar="MODEL", help="A factory, installed pipeline or folder."),

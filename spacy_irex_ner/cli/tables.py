@@ -21,8 +21,10 @@ class Row(NamedTuple):
     end: str
 
 
-def read_rows(lines: Iterator[str], delimiter: str, source: str, longest: int) -> Iterator[Row]:
-    """`lines` keep their ends. A blank line is a row of no cells."""
+def read_rows(
+    lines: Iterator[str], delimiter: str, source: str, number: int, longest: int
+) -> Iterator[Row]:
+    """`lines` keep their ends, and the first is line `number`. A blank line has no cells."""
     csv.field_size_limit(max(longest, csv.field_size_limit()))
     waiting: deque[str] = deque()
     taken: list[str] = []
@@ -32,7 +34,6 @@ def read_rows(lines: Iterator[str], delimiter: str, source: str, longest: int) -
             taken.append(line)
         return line
 
-    number = 1
     while True:
         try:
             cells = next(csv.reader(iter(take, None), delimiter=delimiter, strict=True), None)
@@ -53,14 +54,28 @@ def read_rows(lines: Iterator[str], delimiter: str, source: str, longest: int) -
 
 def quote(value: str, delimiter: str) -> str:
     if any(character in value for character in (delimiter, '"', "\r", "\n")):
-        return '"' + value.replace('"', '""') + '"'
+        return _in_quotes(value)
     return value
 
 
 def new_cell(value: str, delimiter: str) -> str:
-    """A cell of our own. An apostrophe keeps a spreadsheet from running it as a formula."""
-    is_formula = _FORMULA.match(value) and not _NUMBER.fullmatch(value)
-    return quote(f"'{value}" if is_formula else value, delimiter)
+    return quote(_inert(value), delimiter)
+
+
+def changed_cell(value: str, delimiter: str, was_quoted: bool) -> str:
+    """A new value, spelled as the one that it replaces was."""
+    value = _inert(value)
+    needs_quotes = was_quoted or delimiter in value or (delimiter != "\t" and '"' in value)
+    return _in_quotes(value) if needs_quotes else value
+
+
+def _in_quotes(value: str) -> str:
+    return '"' + value.replace('"', '""') + '"'
+
+
+def _inert(value: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a cell that we write as a formula."""
+    return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
 
 
 def _spellings(cells: Iterable[str], row: str) -> list[str]:

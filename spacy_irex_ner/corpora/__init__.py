@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from spacy_irex_ner.corpora import archives, conll, docbin, inline, knp, span_json
+from spacy_irex_ner.corpora.spans import noting_similar_labels
 from spacy_irex_ner.entities import AnnotatedText
 from spacy_irex_ner.errors import InputError, IrexError
 from spacy_irex_ner.files import extension, read_lines
@@ -63,7 +64,7 @@ def read_corpora(
         raise IrexError(
             f"--split {split} chooses nothing: only KNP archives and folders have splits"
         )
-    return chain.from_iterable(readers)
+    return noting_similar_labels(chain.from_iterable(readers))
 
 
 def write_corpus(path: str | Path, texts: Iterable[AnnotatedText]) -> None:

@@ -13,7 +13,7 @@ from spacy_irex_ner.errors import InputError, IrexError
 
 _TAG = re.compile(r"O|([BIMESLU])[-_](.+)")
 _OPENING, _CLOSING = "BSU", "ELSU"
-_COMMENT = re.compile(r"# ?(\w[\w ]*?) ?= ?(.*)")
+_COMMENT = re.compile(r"#\s?(\w+(?: \w+)?)\s?=\s?(.*)")
 _JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff00-\uffef]")
 _TOKEN = re.compile(r"[0-9A-Za-zÀ-ÖØ-öø-ɏ]+|\S[\u0300-\u036f\u3099\u309a\ufe00-\ufe0f]*")
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff]")
@@ -136,7 +136,8 @@ def _join(tokens: Sequence[str], by_character: bool) -> str:
     """Spaces part English tokens. In Japanese they part only two words in Latin letters."""
     if by_character or any(token.isspace() for token in tokens):
         return "".join(tokens)
-    if not any(map(_JAPANESE.search, tokens)):
+    # An English sentence may quote a name in kanji.
+    if 3 * sum(bool(_JAPANESE.search(token)) for token in tokens) < len(tokens):
         return " ".join(tokens)
     parts = list(tokens[:1])
     for before, token in pairwise(tokens):
@@ -166,6 +167,8 @@ def _align(
             raise InputError(f"the token {token!r} disagrees with the text above it", source, line)
         end = start + len(token)
         offsets.append((start, end))
+    if rest := text[end:].strip():
+        raise InputError(f"the tokens end before {rest[:30]!r} of their text", source, line)
     return offsets
 
 

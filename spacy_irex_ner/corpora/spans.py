@@ -1,7 +1,8 @@
 """What every reader does with the spans that it found."""
 
+import unicodedata
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from spacy_irex_ner.entities import AnnotatedText, Entity, OptionalSpan
@@ -11,7 +12,7 @@ OPTIONAL = "OPTIONAL"
 
 
 class CorpusWarning(UserWarning):
-    """Part of a corpus was left out."""
+    """Part of a corpus was left out, or is probably not as meant."""
 
 
 class Span(NamedTuple):
@@ -54,5 +55,18 @@ def join_lines(lines: Iterable[AnnotatedText], **meta: Any) -> AnnotatedText:
     return annotate("\n".join(texts), spans, None, None, meta=meta)
 
 
-def warn(cause: str, source: str, line: int | None = None) -> None:
+def noting_similar_labels(texts: Iterable[AnnotatedText]) -> Iterator[AnnotatedText]:
+    """Warns of labels that differ only in case or width, which would be learnt as two."""
+    spellings: dict[str, dict[str, None]] = {}
+    for text in texts:
+        for entity in text.entities:
+            key = unicodedata.normalize("NFKC", entity.label).casefold().strip(" .")
+            spellings.setdefault(key, {})[entity.label] = None
+        yield text
+    for labels in spellings.values():
+        if len(labels) > 1:
+            warn(f"{' and '.join(map(repr, labels))} count as different labels", None)
+
+
+def warn(cause: str, source: str | None, line: int | None = None) -> None:
     warnings.warn(str(InputError(cause, source, line)), CorpusWarning, stacklevel=2)

@@ -9,7 +9,7 @@ from spacy_irex_ner.mistakes import Comparison, Outcome, compare
 from spacy_irex_ner.rendering.page import PAGE_END, Painter, as_markup, page_start
 from spacy_irex_ner.scoring import Counts, Scores, score
 
-_CONTEXT = 14
+_CONTEXT = 10
 _SECTIONS = {
     Outcome.MISS: ("Misses", "Nothing was predicted at a gold entity."),
     Outcome.FALSE_ALARM: ("False alarms", "An entity was predicted where the gold text has none."),

@@ -17,7 +17,7 @@ _IREX_COLORS = (
     "#ffc9a1",
     "#e9e39b",
     "#b5e3d8",
-    "#c9d4f2",
+    "#d9dce1",
     "#bfe8a8",
     "#fbc0d9",
 )

@@ -8,7 +8,7 @@ from spacy_irex_ner.entities import IREX_LABELS, Entity
 
 # Control characters other than the tab, marks that reorder text, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x08\n-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_BACKGROUNDS = (183, 117, 216, 186, 152, 159, 151, 218)  # Of the 256 colours, as on the page.
+_BACKGROUNDS = (183, 117, 216, 186, 152, 253, 151, 218)  # Of the 256 colours, as on the page.
 _OTHER_BACKGROUNDS = (223, 147, 194, 224, 189, 229, 181, 116)
 
 

@@ -1,0 +1,98 @@
+"""What only a real process shows: pipes, signals and imports."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from itertools import count, islice
+from subprocess import PIPE
+
+import pytest
+
+from spacy_irex_ner.cli.workers import ordered_map
+
+LINE = "田中さんは昨日、東京へ行った。\n".encode()
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+
+
+@pytest.fixture
+def start(model):
+    processes = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "spacy_irex_ner", "tag", "-m", model, *arguments]
+        environment = os.environ | {"LC_ALL": "C", "PYTHONIOENCODING": "ascii"}
+        pipes = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE}
+        process = subprocess.Popen(
+            command,
+            env=environment,
+            start_new_session=True,
+            # A shell makes its background jobs ignore Ctrl-C, and children inherit that.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            **pipes,
+        )
+        processes.append(process)
+        return process
+
+    yield start
+    for process in processes:
+        with process, suppress(ProcessLookupError):
+            process.kill()
+
+
+def test_each_line_is_answered_at_once_and_ctrl_c_is_quiet(start):
+    process = start()
+    for _ in range(2):
+        process.stdin.write(LINE)
+        process.stdin.flush()
+        assert json.loads(process.stdout.readline())["spans"][0]["text"] == "田中"
+    process.send_signal(signal.SIGINT)
+    assert (process.wait(60), process.stderr.read()) == (130, b"")
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_closed_pipe_is_quiet(start, tmp_path, jobs):
+    (tmp_path / "a.txt").write_bytes(LINE * 50_000)
+    process = start(tmp_path / "a.txt", "-j", jobs)
+    process.stdout.readline()
+    process.stdout.close()
+    assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_stopping_workers_leaves_no_file(start, tmp_path, number):
+    process = start("-j", "2", "-o", tmp_path / "out.jsonl")
+    # This is more than a pipe holds, so the work is under way when the write returns.
+    process.stdin.write(LINE * 10_000)
+    process.stdin.flush()
+    os.killpg(process.pid, number)
+    assert (process.wait(60), process.stderr.read()) == (128 + number, b"")
+    assert not list(tmp_path.iterdir())
+
+
+def test_workers_read_only_a_little_ahead():
+    numbers = count()
+    results = ordered_map(str, numbers, 2)
+    assert list(islice(results, 30)) == [str(number) for number in range(30)]
+    results.close()
+    assert next(numbers) < 40
+
+
+def test_workers_that_do_not_fork_get_the_model(model):
+    code = (
+        "import multiprocessing; multiprocessing.set_start_method('spawn');"
+        "from spacy_irex_ner.cli import main; main()"
+    )
+    command = [sys.executable, "-c", code, "mask", "-m", model, "-j", "2"]
+    assert subprocess.check_output(command, input=LINE).startswith(b"[PERSON]")
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "spacy_irex_ner", "tag", "--help"]
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+    imported = {line.split()[-1] for line in result.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"spacy", "numpy", "pydantic"}
