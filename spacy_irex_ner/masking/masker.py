@@ -68,7 +68,8 @@ class Masker:
     def mask(self, text: str, pseudonyms: Pseudonyms | None = None) -> str:
         """Texts that are given the same `pseudonyms` are numbered as one document."""
         pseudonyms = pseudonyms or Pseudonyms()
-        pieces, copied = [], 0
+        pieces: list[str] = []
+        copied = 0
         for start, end, label, _ in self.find(text):
             pieces += text[copied:start], self._stand_in(text[start:end], label, pseudonyms)
             copied = end

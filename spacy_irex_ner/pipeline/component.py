@@ -124,7 +124,7 @@ class IrexPipe(Pipe):
         placed = place(doc, entities)
         if has_entities and not settings.overwrite:
             placed = clear_of_entities(doc, placed)
-        day = settings.reference_date and settings.reference_date.isoformat()
+        day = settings.reference_date.isoformat() if settings.reference_date else None
         spans, scores = [], []
         for entity, first, stop, _ in self._aligned(doc, placed):
             spans.append(Span(doc, first, stop, entity.label, span_id=key or 0))

@@ -11,7 +11,7 @@ from spacy.tokens import Doc, Span
 from spacy_irex_ner.entities import Entity
 
 ENTITIES = "irex_entities"
-ENTITIES_KEY = ("._.", ENTITIES, None, None)
+ENTITIES_KEY: Any = ("._.", ENTITIES, None, None)
 
 _SCORE = "irex_score"
 _EXACT_TEXT = "irex_text"
@@ -29,7 +29,7 @@ def remember(span: Span, entity: Entity, text: str, reference_date: str | None) 
         data[_key(_REFERENCE_DATE, owner, start, end)] = reference_date
 
 
-def _key(name: str, owner: str, start: int, end: int) -> tuple[str, str, int, int]:
+def _key(name: str, owner: str, start: int, end: int) -> Any:
     """Methods side by side score the same stretch; a span's id says whose it is."""
     return "._.", f"{name}:{owner}" if owner else name, start, end
 

@@ -123,9 +123,12 @@ def _warn_of_other_analyser_dictionary(tagger: Tagger) -> None:
 def _is_bundled(tagger: Tagger) -> bool:
     name = f"{tagger.method}{tagger.settings.weights_suffix()}.model"
     try:
-        return Model.open(BUNDLED_WEIGHTS / name).to_bytes() == tagger.model.to_bytes()
+        bundled = Model.open(BUNDLED_WEIGHTS / name)
     except ModelError:
         return False
+    if tagger.settings.names_files():
+        return bundled.meta == tagger.model.meta  # the copy also holds the user's files
+    return bundled.to_bytes() == tagger.model.to_bytes()
 
 
 @cache

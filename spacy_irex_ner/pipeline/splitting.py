@@ -106,7 +106,7 @@ def _rebuild(
     Doc.__init__(doc, doc.vocab, words=words, spaces=spaces)
     # A Token that someone still holds points into the old memory.
     doc.mem.own_pyref(old_memory)
-    doc.from_array(list(columns), np.array(list(columns.values())).T)
+    doc.from_array(list(columns), np.array(list(columns.values())).T)  # type: ignore[arg-type]
     for name, value in kept.items():
         setattr(doc, name, value)
     doc.tensor = tensor[source] if tensor is not None and len(tensor) == old_length else tensor

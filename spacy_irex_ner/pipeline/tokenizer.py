@@ -130,7 +130,7 @@ class JapaneseTokenizer(DummyTokenizer):
         )
 
     def _cache(self) -> dict[tuple, _Word]:
-        if not self.vocab.in_memory_zone:
+        if not self.vocab.in_memory_zone:  # type: ignore[attr-defined]
             return self._words
         return {} if self._zone_words is None else self._zone_words
 
@@ -165,7 +165,7 @@ def _keep(cache: dict[tuple, _Word], key: tuple, word: _Word) -> _Word:
     return word
 
 
-def _attributes(words: list[_Word]) -> np.ndarray:
+def _attributes(words: list[_Word]) -> Any:
     rows = np.fromiter(map(_row, words), _ROW_TYPE, len(words))
     table = np.ndarray((len(words), len(_COLUMNS)), np.uint64, rows)
     decided = -1

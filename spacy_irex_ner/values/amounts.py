@@ -67,7 +67,7 @@ _NEIGHBOURS = re.compile(
     "(?<![〇一二三四五六七八九・点.])(?:一二|二三|三四|四五|五六|六七|七八|八九)(?![〇一二三四五六七八九・点.])"
 )
 
-_PERCENT_UNITS = {
+_PERCENT_UNITS: dict[str, int | Fraction] = {
     "%": 1,
     "パーセント": 1,
     "パー": 1,

@@ -227,7 +227,7 @@ def test_in_ginza_before_bunsetsu_tokens_are_split(ginza, where):
     assert pairs(doc.ents) == [("小泉", "PERSON"), ("朝", "LOCATION")]
     assert "".join(span.text for span in bunsetu_spans(doc)) == doc.text
     [compound] = [token for token in doc if token.text == "国家公務員"]
-    assert list(sub_tokens(compound, "A")) == ["国家", "公務", "員"]
+    assert sub_tokens(compound, "A") == "国家+公務+員"
     ginza.get_pipe("compound_splitter").split_mode = "A"
     assert "公務" in [token.text for token in ginza(doc.text)]
 

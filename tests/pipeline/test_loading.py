@@ -15,6 +15,7 @@ from spacy_irex_ner import IrexError, load
 from spacy_irex_ner.methods import METHODS
 from spacy_irex_ner.pipeline import recognizer as recognizer_module
 from spacy_irex_ner.pipeline.loading import load_recognizer, load_tagger
+from spacy_irex_ner.pipeline.training import train_pipeline
 from spacy_irex_ner.storage import BUNDLED_WEIGHTS, Model
 
 SHARED = {"boundaries", "overwrite", "spans_key", "min_score", "dictionary", "reference_date"}
@@ -185,6 +186,17 @@ def test_a_copy_holds_the_weights_and_the_dictionary(
     found = results(copy(nlp, tmp_path / "second").pipe(texts))
     assert found == results(nlp.pipe(texts))
     assert found[-1][1] == [("ぴよまる", "MASCOT", 1.0)]
+
+
+@pytest.mark.parametrize("copy", [through_disk, through_bytes, through_pickle])
+def test_a_copy_holds_the_users_rules(sample_train, tmp_path, copy):
+    rules = tmp_path / "my.rules"
+    rules.write_text("<FRUIT>(りんご)</FRUIT>\n", encoding="utf-8")
+    train_pipeline("irex_prob_rules", sample_train[:20], tmp_path / "plain")
+    load(tmp_path / "plain", rules=rules).to_disk(tmp_path / "with-rules")
+    rules.unlink()
+    nlp = copy(spacy.load(tmp_path / "with-rules"), tmp_path / "copy")
+    assert [(span.text, span.label_) for span in nlp("りんごを買う").ents] == [("りんご", "FRUIT")]
 
 
 def test_a_saved_dictionary_gives_way_only_when_another_is_named(
