@@ -1,7 +1,7 @@
 """spaCy's Japanese tokens, several times as fast, for any text and from any thread.
 
 Nearly all of spaCy's time goes on setting each token's attributes. Here they are worked out once
-for each word, and a Doc takes them as one array.
+for each word, and a Doc takes most of them as one array.
 """
 
 import re
@@ -13,11 +13,11 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from spacy.attrs import LEMMA, MORPH, NORM, POS, TAG
+from spacy.attrs import LEMMA, NORM, POS, TAG
 from spacy.lang.ja import TAG_BIGRAM_MAP, TAG_ORTH_MAP, resolve_pos
 from spacy.language import Language
 from spacy.scorer import Scorer
-from spacy.tokens import Doc
+from spacy.tokens import Doc, MorphAnalysis
 from spacy.training import Example
 from spacy.util import DummyTokenizer, registry
 from spacy.vocab import Vocab
@@ -28,7 +28,7 @@ from spacy_irex_ner.text.analyzers import sudachi_pos, sudachi_short
 TOKENIZER = "spacy_irex_ner.JapaneseTokenizer.v1"
 MAX_LENGTH = 20_000_000
 
-_COLUMNS = [POS, TAG, LEMMA, NORM, MORPH]
+_COLUMNS = [POS, TAG, LEMMA, NORM]
 _ROW = struct.Struct(f"={len(_COLUMNS)}Q")
 _ROW_TYPE = np.dtype(f"S{_ROW.size}")
 _BLANK_TAG = "空白"
@@ -49,7 +49,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 class _Word:
     """`row` holds the token's `_COLUMNS`. If `looks_ahead`, the next tag may change its POS."""
 
-    __slots__ = ("is_blank", "looks_ahead", "orth", "row", "surface", "tag")
+    __slots__ = ("is_blank", "looks_ahead", "morph", "orth", "row", "surface", "tag")
 
     def __init__(
         self, vocab: Vocab, surface: str, tag: str, lemma: str, norm: str, features: dict[str, str]
@@ -59,8 +59,8 @@ class _Word:
         self.is_blank = not surface.strip()
         self.looks_ahead = tag in _LEADING_TAGS and surface not in TAG_ORTH_MAP.get(tag, ())
         pos, _ = resolve_pos(surface, tag, None)
-        morph = vocab.morphology.add(features)
-        self.row = _ROW.pack(pos, add(tag), add(lemma or surface), add(norm), morph)
+        self.morph = MorphAnalysis(vocab, features)
+        self.row = _ROW.pack(pos, add(tag), add(lemma or surface), add(norm))
 
 
 _is_blank, _looks_ahead, _orth, _row = map(attrgetter, ("is_blank", "looks_ahead", "orth", "row"))
@@ -84,6 +84,9 @@ class JapaneseTokenizer(DummyTokenizer):
         else:
             spaces = [False] * len(words)
         doc = Doc(self.vocab, words=list(map(_orth, words)), spaces=spaces)
+        # As a column, each analysis would be looked up by its string, which is far slower.
+        for token, word in zip(doc, words, strict=True):
+            token.morph = word.morph
         return doc.from_array(_COLUMNS, _attributes(words)) if words else doc
 
     @contextmanager
