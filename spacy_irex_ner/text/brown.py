@@ -23,6 +23,9 @@ class BrownClusters(Thesaurus):
         # Unlike chiVe, the clusters tell Bush from bush.
         return look_up(self.data["hashes"], self.data["leaves"], word_hashes(words))
 
+    def leaf(self, word: str) -> int:
+        return int(self.leaves([word])[0])
+
 
 @cache
 def read_brown_clusters() -> BrownClusters:

@@ -6,11 +6,12 @@ records that a LOCATION which ends in 市内 loses one character (Isozaki 2001, 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from spacy_irex_ner.entities import AnnotatedText, Entity
+from spacy_irex_ner.errors import IrexError
 from spacy_irex_ner.text.typed_words import TypedWord
-from spacy_irex_ner.text.words import covering_words
+from spacy_irex_ner.text.words import Word, covering_words
 
 
 class CoveredSentence(NamedTuple):
@@ -33,6 +34,8 @@ def cover(
     Words in optional stretches get no weight, nor do those of an entity that starts in the last
     word of another, nor plain words that elsewhere have a label which their text leaves unmarked.
     """
+    if not any(sentence.weight and sentence.entities for sentence in sentences):
+        raise IrexError("every training text with entities has a weight of 0")
     covered = list(map(_cover, sentences, analyses))
     named = {
         (word.surface, label)
@@ -50,12 +53,13 @@ def cover(
 
 def _cover(sentence: AnnotatedText, words: Sequence[TypedWord]) -> CoveredSentence:
     covered = CoveredSentence(words, [], [], [sentence.weight] * len(words))
+    located = cast(Sequence[Word], words)  # A typed word has every field of a word.
     for optional in sentence.optional:
-        first, last = covering_words(words, optional.start, optional.end)
+        first, last = covering_words(located, optional.start, optional.end)
         covered.weights[first:last] = [0] * (last - first)
     free = 0
     for span in sentence.entities:
-        first, last = covering_words(words, span.start, span.end)
+        first, last = covering_words(located, span.start, span.end)
         if first < free:
             covered.weights[free:last] = [0] * (last - free)
         else:

@@ -89,7 +89,8 @@ def typed_words(sentence: str, analyzer: AnalyzerName) -> list[TypedWord]:
         elif kind == "symbol" and end - start > 1:
             words += [TypedWord(c, at, at + 1, pos, kind) for at, c in enumerate(surface, start)]
         else:
-            words.append(TypedWord(surface, start, end, pos, kind))
+            # Twice as fast as the constructor, on the path that nearly every word takes.
+            words.append(tuple.__new__(TypedWord, (surface, start, end, pos, kind)))
     return words
 
 

@@ -7,6 +7,7 @@ import numpy as np
 cdef enum:
     BEYOND = 1
     VALUE_BITS = 19
+    MOST_TEMPLATES = 128
 
 
 cdef inline uint64_t _key(
@@ -25,12 +26,16 @@ cdef inline uint64_t _key(
     return key
 
 
+cdef inline uint64_t _hash(uint64_t key) noexcept nogil:
+    return ((key ^ (key >> 29)) * 0x9E3779B97F4A7C15ULL) >> 32
+
+
 cdef inline Py_ssize_t _slot(
     uint64_t key, const uint64_t[::1] keys, const int[::1] slots
 ) noexcept nogil:
     """Where `key` is, or else would go. The number of slots is a power of two."""
     cdef uint64_t mask = slots.shape[0] - 1
-    cdef uint64_t slot = (((key ^ (key >> 29)) * 0x9E3779B97F4A7C15ULL) >> 32) & mask
+    cdef uint64_t slot = _hash(key) & mask
     while slots[slot] >= 0 and keys[slots[slot]] != key:
         slot = (slot + 1) & mask
     return slot
@@ -66,10 +71,18 @@ def find_rows(
     result = np.empty((values.shape[0], templates.shape[0]), np.intc)
     cdef int[:, ::1] rows = result
     cdef Py_ssize_t at, number
+    cdef uint64_t mask = slots.shape[0] - 1
+    cdef uint64_t wanted[MOST_TEMPLATES]
     with nogil:
         for at in range(values.shape[0]):
             for number in range(templates.shape[0]):
-                rows[at, number] = slots[_slot(_key(values, templates, at, number), keys, slots)]
+                wanted[number] = _key(values, templates, at, number)
+            # A loop with no branch lets the processor wait for all its cache misses at once.
+            for number in range(templates.shape[0]):
+                rows[at, number] = slots[_hash(wanted[number]) & mask]
+            for number in range(templates.shape[0]):
+                if rows[at, number] >= 0:
+                    rows[at, number] = slots[_slot(wanted[number], keys, slots)]
     return result
 
 

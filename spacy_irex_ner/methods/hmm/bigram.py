@@ -29,7 +29,7 @@ _TEMPLATES = (_FEATURE_PAIR, _FEATURE_PAIR[:1], _FEATURE_PAIR[1:])
 
 
 class Arcs:
-    """`number[s', s]` is the arc of each consistent pair; `before` and `after` are an arc's ends."""
+    """`number[s', s]` is the arc of each consistent pair; `before` and `after` are its ends."""
 
     def __init__(self, scheme: TagScheme) -> None:
         numbers: dict[tuple[int, int], int] = {}

@@ -59,7 +59,7 @@ class Tokenizer:
         )
         cluster = broad = feature
         if self._clusters:
-            leaf = int(self._clusters.leaves([surface])[0])
+            leaf = self._clusters.leaf(surface)
             cluster += f" ~{self._clusters.leaf_name(leaf)}"
             broad += f" ~~{self._clusters.broad_name(self._clusters.broad[leaf])}"
         return _joined(f"“{surface}”", basic, macro_context), cluster, broad, feature, basic

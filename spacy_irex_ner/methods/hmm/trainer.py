@@ -6,7 +6,6 @@ from itertools import islice
 
 import numpy as np
 
-from spacy_irex_ner.errors import IrexError
 from spacy_irex_ner.learning.contexts import Corpus
 from spacy_irex_ner.learning.schemes import TagScheme
 from spacy_irex_ner.methods.base import Document
@@ -55,8 +54,6 @@ def train(
             tags += scheme.encode(entities, len(words))
             weights += word_weights
             held_out += [number % _HOLD_OUT_EVERY == 0] * len(words)
-    if not any(weights):
-        raise IrexError("every text of the training set has a weight of 0")
 
     corpus = Corpus(sequences)
     observed = corpus, np.array(tags), np.array(weights, float)

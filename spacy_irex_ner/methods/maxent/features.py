@@ -23,7 +23,7 @@ def word_values(surface: str, pos: str, kind: str, thesaurus: Thesaurus | None) 
     """A word's value in each `Column`. `kind` is its character type."""
     classes = "", ""
     if thesaurus:
-        leaf = int(thesaurus.leaves([surface])[0])
+        leaf = thesaurus.leaf(surface)
         classes = thesaurus.leaf_name(leaf), thesaurus.broad_name(thesaurus.broad[leaf])
     return surface, kind, pos, *classes, surface[0], surface[-1]
 

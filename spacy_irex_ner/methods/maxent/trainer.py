@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from spacy_irex_ner.errors import IrexError, require
+from spacy_irex_ner.errors import require
 from spacy_irex_ner.learning.contexts import Corpus, Template, pack_contexts
 from spacy_irex_ner.learning.schemes import OUTSIDE, TagScheme
 from spacy_irex_ner.methods.base import Document
@@ -45,8 +45,6 @@ def train(
     )
     classes = np.array([c for s in covered for c in scheme.encode(s.entities, len(s.words))])
     weights = np.array([weight for sentence in covered for weight in sentence.weights], float)
-    if not weights.any():
-        raise IrexError("every text of the training set has a weight of 0")
     weights = _thin_out(corpus.keys([[(0, Column.WORD)]], 0), classes, weights)
     examples = np.flatnonzero(weights)
 

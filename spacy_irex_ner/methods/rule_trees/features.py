@@ -54,7 +54,7 @@ def as_rare(feature: str) -> str:
 def _values(thesaurus: Thesaurus | None, surface: str, pos: str, kind: str) -> list[str]:
     values = {"word": "(number)" if pos == NUMBER else surface, "type": kind, "pos": pos}
     if thesaurus and pos != NUMBER:
-        leaf = int(thesaurus.leaves([surface])[0])
+        leaf = thesaurus.leaf(surface)
         values["class"] = thesaurus.leaf_name(leaf)
         values["broad class"] = thesaurus.broad_name(thesaurus.broad[leaf])
     return [f"{name}{_IS}{value}" for name, value in values.items()]

@@ -1,4 +1,4 @@
-"""Finds where rules match. The paper hashes a rule's first two elements; a trie goes all the way."""
+"""Finds where rules match. The paper hashes a rule's first two elements; a trie takes all."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache

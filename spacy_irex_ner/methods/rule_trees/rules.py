@@ -1,4 +1,7 @@
-"""Recognition rules, written as in the paper: `*:*:名詞-固有名詞-地域-一般, 市内:*:名詞-一般 -> LOCATION,0,1`."""
+"""Recognition rules, written as in the paper.
+
+*:*:名詞-固有名詞-地域-一般, 市内:*:名詞-一般 -> LOCATION,0,1
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
