@@ -1,5 +1,6 @@
 """Builds the compiled kernel; everything else is in pyproject.toml."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -7,16 +8,40 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 KERNEL = Path("spacy_irex_ner/learning/kernel")
+GENERATED = Path("build/cython")
+# Most of a module's C is Cython's memoryview support. Shared, it is compiled only once.
+RUNTIME = KERNEL / "_cython_runtime"
+JOBS = min(os.cpu_count() or 1, 8)
+DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 
-extensions = [
-    Extension(
-        ".".join(source.with_suffix("").parts),
+
+def module_name(path: Path) -> str:
+    return ".".join(path.with_suffix("").parts)
+
+
+def extension(module: Path, source: Path, optimization: str) -> Extension:
+    return Extension(
+        module_name(module),
         [source.as_posix()],
         include_dirs=[KERNEL.as_posix()],
         depends=[header.as_posix() for header in KERNEL.glob("*.h")],
-        extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+        extra_compile_args=[] if sys.platform == "win32" else [optimization, "-g0"],
     )
-    for source in sorted(KERNEL.glob("*.pyx"))
-]
-directives = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
-setup(ext_modules=cythonize(extensions, compiler_directives=directives))
+
+
+# Cython's worker processes may import this file.
+if __name__ == "__main__":
+    # The longest first, so that no core is left with a long one at the end.
+    sources = sorted(KERNEL.glob("*.pyx"), key=lambda source: -source.stat().st_size)
+    extensions = [extension(source, source, "-O3") for source in sources]
+    extensions.append(extension(RUNTIME, RUNTIME.with_suffix(".c"), "-O2"))
+    setup(
+        ext_modules=cythonize(
+            extensions,
+            build_dir=GENERATED.as_posix(),
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS,
+            shared_utility_qualified_name=module_name(RUNTIME),
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )

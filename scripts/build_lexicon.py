@@ -1,0 +1,15 @@
+"""Compiles the lexicon of words and names that `irex_ner` is trained with."""
+
+from pathlib import Path
+
+from steps import run
+
+from spacy_irex_ner.methods.ner.lexicon_builder import build_lexicon
+
+
+def save_lexicon(name_lists: Path, output: Path) -> None:
+    build_lexicon(name_lists).save(output)
+
+
+if __name__ == "__main__":
+    run(save_lexicon)

@@ -1,0 +1,35 @@
+"""Checks the public corpora, and writes the training sets and held-out splits for spaCy."""
+
+from pathlib import Path
+from typing import Literal
+
+import training_sets
+from steps import run
+from training_sets import english_corpus, irex_corpora, public_corpus
+
+from spacy_irex_ner.corpora import write_corpus
+
+
+def convert(corpora: Path, output: Path, kwdlc: Literal["true", "false"] = "true") -> None:
+    with_kwdlc = kwdlc == "true"
+    names = irex_corpora(with_kwdlc)
+    files = {
+        "train": training_sets.published_training_set(corpora, with_kwdlc),
+        "train-ner": training_sets.ner_training_set(corpora, with_kwdlc),
+        "train-en": training_sets.english_training_set(corpora),
+        "dev": [text for name in names for text in public_corpus(corpora, f"{name}-dev")],
+        "held-out/en/uner-test": english_corpus(corpora, "uner-test"),
+    }
+    for split in (f"{name}-{part}" for name in names for part in ("dev", "test")):
+        files[f"held-out/ja/{split}"] = list(public_corpus(corpora, split))
+    if not with_kwdlc:
+        for earlier in output.glob("held-out/ja/kwdlc-*.spacy"):
+            earlier.unlink()
+    for name, texts in files.items():
+        path = output / f"{name}.spacy"
+        write_corpus(path, texts)
+        print(f"{path}: {sum(len(t.entities) for t in texts):,} entities in {len(texts):,} texts")
+
+
+if __name__ == "__main__":
+    run(convert)

@@ -1,0 +1,117 @@
+"""What each bundled model is trained on, in order, and what it is scored on.
+
+`folder` holds the public corpora under the names that project.yml gives them.
+"""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from spacy_irex_ner.corpora import read_corpus
+from spacy_irex_ner.corpora.partial import GSD, STOCKMARK, as_partial_irex
+from spacy_irex_ner.entities import AnnotatedText
+from spacy_irex_ner.errors import InputError
+
+ASSETS = Path(__file__).resolve().parent.parent / "assets"
+
+NER_WEIGHTS = {"kwdlc": 1.0, "wac": 1.0, "model-labelled": 0.7, "stockmark": 0.5, "gsd": 0.5}
+"""The say of each source in training `irex_ner`. The other methods weigh all texts alike."""
+
+_ENGLISH_LABELS = {"PER": "PERSON", "ORG": "ORGANIZATION", "LOC": "LOCATION"}
+
+
+class Source(NamedTuple):
+    """`spans` counts entities and OPTIONAL stretches together, at the pinned commit."""
+
+    file: str
+    spans: int
+    optional: int = 0
+    split: str | None = None
+
+
+SOURCES = {
+    "kwdlc-train": Source("KWDLC.tar.gz", 6278, 256, "train"),
+    "kwdlc-dev": Source("KWDLC.tar.gz", 976, 23, "dev"),
+    "kwdlc-test": Source("KWDLC.tar.gz", 1125, 37, "test"),
+    "wac-train": Source("WikipediaAnnotatedCorpus.tar.gz", 15035, 2645, "train"),
+    "wac-dev": Source("WikipediaAnnotatedCorpus.tar.gz", 430, 78, "dev"),
+    "wac-test": Source("WikipediaAnnotatedCorpus.tar.gz", 814, 153, "test"),
+    "stockmark": Source("ner.json", 13185),
+    "gsd-train": Source("ja_gsd-ud-train.ne.spacy", 10924),
+    "gsd-dev": Source("ja_gsd-ud-dev.ne.spacy", 795),
+    "gsd-test": Source("ja_gsd-ud-test.ne.spacy", 609),
+    "uner-dev": Source("en_ewt-ud-dev.iob2", 966),
+    "uner-test": Source("en_ewt-ud-test.iob2", 1088),
+    "wikigold": Source("wikigold.conll.txt", 3558),
+}
+
+
+@cache
+def public_corpus(folder: Path, name: str) -> tuple[AnnotatedText, ...]:
+    """One of `SOURCES`. Its counts are checked here, as a wrong checksum doesn't stop weasel."""
+    source = SOURCES[name]
+    path = Path(folder, source.file)
+    if not path.exists():
+        raise InputError("no such file: run `spacy project assets`, or set vars.corpora", path)
+    texts = tuple(read_corpus(path, split=source.split))
+    optional = sum(len(text.optional) for text in texts)
+    spans = optional + sum(len(text.entities) for text in texts)
+    if (spans, optional) != (source.spans, source.optional):
+        raise InputError(
+            f"{name} has {spans:,} spans ({optional:,} OPTIONAL), but the pinned commit has"
+            f" {source.spans:,} ({source.optional:,}): delete the file and fetch it again",
+            path,
+        )
+    return texts
+
+
+def irex_corpora(kwdlc: bool = True) -> list[str]:
+    return ["kwdlc", "wac"] if kwdlc else ["wac"]
+
+
+def model_labelled(subfolder: str) -> list[AnnotatedText]:
+    paths = sorted((ASSETS / subfolder).glob("*.irex"))
+    return [text for path in paths for text in read_corpus(path)]
+
+
+def published_training_set(folder: Path, kwdlc: bool = True) -> list[AnnotatedText]:
+    """For the Japanese models of the six published methods."""
+    public = [t for name in irex_corpora(kwdlc) for t in public_corpus(folder, f"{name}-train")]
+    return public + model_labelled("training")
+
+
+def ner_training_set(folder: Path, kwdlc: bool = True) -> list[AnnotatedText]:
+    """For `irex_ner`, which also learns from partial labels."""
+    texts = [
+        replace(text, weight=NER_WEIGHTS[name])
+        for name in irex_corpora(kwdlc)
+        for text in public_corpus(folder, f"{name}-train")
+    ]
+    own = model_labelled("training") + model_labelled("extra")
+    texts += [replace(text, weight=NER_WEIGHTS["model-labelled"]) for text in own]
+    texts += as_partial_irex(
+        public_corpus(folder, "stockmark"), STOCKMARK, NER_WEIGHTS["stockmark"]
+    )
+    texts += as_partial_irex(public_corpus(folder, "gsd-train"), GSD, NER_WEIGHTS["gsd"])
+    return texts
+
+
+def english_training_set(folder: Path) -> list[AnnotatedText]:
+    """For the English model of `irex_hmm`."""
+    return english_corpus(folder, "uner-dev") + english_corpus(folder, "wikigold")
+
+
+def english_corpus(folder: Path, name: str) -> list[AnnotatedText]:
+    """With IREX's names for the labels. wikigold's MISC becomes plain text, as it is in UNER."""
+    return [
+        replace(
+            text,
+            entities=[
+                entity._replace(label=_ENGLISH_LABELS[entity.label])
+                for entity in text.entities
+                if entity.label != "MISC"
+            ],
+        )
+        for text in public_corpus(folder, name)
+    ]
