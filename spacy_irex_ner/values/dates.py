@@ -36,6 +36,7 @@ _DAYS_AWAY = _table(
 )
 _NAMED_DAYS = {"元日": "1月1日", "元旦": "1月1日", "大晦日": "12月31日", "大みそか": "12月31日"}
 _WEEKDAYS = "月火水木金土日"
+_ROUND_BRACKETS = str.maketrans("〈〉[]〔〕", "()()()")
 
 _ERA = "|".join(_ERAS)
 _WEEKDAY = re.compile(
@@ -46,7 +47,7 @@ _NUMERIC_WITHOUT_YEAR = re.compile(r"(\d\d?)/(\d\d?)")
 # 2024年(令和6年) and 令和6(2024)年 say one year twice.
 _SECOND_YEAR = re.compile(rf"年?\(((?:{_ERA})?(?:{WHOLE}|元))年?\)年?")
 _WRITTEN = re.compile(
-    rf"(?:(?:(?P<era>{_ERA}|西暦|紀元前)?'?(?P<year>{WHOLE}|元)年"
+    rf"(?:(?:(?P<era>{_ERA}|西暦|紀元[前後])?'?(?P<year>{WHOLE}|元)年"
     rf"|(?P<years_away>{'|'.join(_YEARS_AWAY)}))の?)?"
     rf"(?:(?:(?P<month>{WHOLE})月|(?P<months_away>{'|'.join(_MONTHS_AWAY)}))の?)?"
     rf"(?:(?P<day>{WHOLE}|末)日付?|(?P<part>[上中下初]旬|末|初め|初頭|半ば|前半|後半|[春夏秋]))?"
@@ -57,7 +58,7 @@ _COUNTED = re.compile(rf"({WHOLE}|半(?=年))(日|週間|[かカヵケヶ箇]月
 
 
 def parse_date(text: str, today: date | None) -> str | None:
-    text = _WEEKDAY.sub("", text.upper())
+    text = _WEEKDAY.sub("", text.upper().translate(_ROUND_BRACKETS))
     try:
         return (today and _relative(text, today)) or _decade(text) or _calendar(text, today)
     except (ValueError, OverflowError):
