@@ -55,6 +55,8 @@ def read_lines(
     source = source_name(path)
     with reporting_read_errors(source), ExitStack() as stack:
         is_file = str(path) != STANDARD_STREAM
+        if not is_file and sys.stdin is None:
+            raise InputError("it is closed", source)
         stream = stack.enter_context(open(path, "rb")) if is_file else sys.stdin.buffer
         yield from decode_lines(stream, source, encoding, keep_ends=keep_ends, longest=longest)
 

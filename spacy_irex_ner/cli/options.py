@@ -58,7 +58,9 @@ InputFormatChoice = Annotated[
 Output = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")
 ]
-Jobs = Annotated[int, Option("--jobs", "-j", min=1, metavar="N", help="Worker processes.")]
+Jobs = Annotated[
+    int, Option("--jobs", "-j", min=1, metavar="N", help="Worker processes, up to one a core.")
+]
 AsJson = Annotated[bool, Option("--json", help="Write JSON.")]
 
 

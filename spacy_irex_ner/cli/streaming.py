@@ -44,7 +44,7 @@ class _Batch(NamedTuple):
 
 
 def run_job(job: Job, inputs: Inputs, output: Path | None, jobs: int = 1) -> None:
-    is_typed = STANDARD_STREAM in inputs.paths and sys.stdin.isatty()
+    is_typed = STANDARD_STREAM in inputs.paths and sys.stdin and sys.stdin.isatty()
     work = partial(_work, job, is_terminal(output) and not job.is_for_terminal)
     if jobs == 1 or is_typed:
         results = (work(batch) for batch in _batches(job, inputs, 0))

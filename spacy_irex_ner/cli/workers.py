@@ -22,6 +22,8 @@ _work: Callable[[Any], Any]
 
 def ordered_map(work: Callable[[T], R], tasks: Iterable[T], jobs: int) -> Generator[R, None, None]:
     """`work` reaches each worker once: with its memory where processes fork, or else pickled."""
+    # Every worker starts at once, so a mistyped number would exhaust the machine's memory.
+    jobs = min(jobs, max(os.cpu_count() or 1, 2))
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(work,))
     pending: deque[Future[R]] = deque()

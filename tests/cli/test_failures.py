@@ -31,6 +31,7 @@ FILES = {
         ("mask -m MODEL a.csv --column body", "line 2: the row has 3 cells"),
         ("mask -m MODEL b.csv --column body", "line 2: not valid CSV"),
         ("mask -m MODEL c.csv b.csv --column body", "different columns"),
+        ("mask -m MODEL -s labels=3", "use --labels"),
         ("mask -m MODEL --labels PERSNO", "PERSNO"),
         ("train irex_nothing TRAIN -o out", "no method 'irex_nothing'"),
         ("train irex_char_svm bad.irex -o out", "bad.irex, line 2"),

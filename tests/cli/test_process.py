@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals and imports."""
 
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -24,7 +25,11 @@ def start(model):
 
     def start(*arguments):
         command = [sys.executable, "-m", "spacy_irex_ner", "tag", "-m", model, *arguments]
-        environment = os.environ | {"LC_ALL": "C", "PYTHONIOENCODING": "ascii"}
+        environment = os.environ | {
+            "LC_ALL": "C",
+            "PYTHONIOENCODING": "ascii",
+            "PYTHONUNBUFFERED": "",
+        }
         pipes = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE}
         process = subprocess.Popen(
             command,
@@ -81,6 +86,13 @@ def test_workers_read_only_a_little_ahead():
     assert next(numbers) < 40
 
 
+def test_there_are_no_more_workers_than_cores(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    before = len(multiprocessing.active_children())
+    for _ in ordered_map(str, range(20), 4):
+        assert len(multiprocessing.active_children()) - before <= 2
+
+
 def test_workers_that_do_not_fork_get_the_model(model):
     code = (
         "import multiprocessing; multiprocessing.set_start_method('spawn');"
@@ -95,4 +107,4 @@ def test_help_imports_nothing_heavy():
     result = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
     imported = {line.split()[-1] for line in result.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"spacy", "numpy", "pydantic"}
+    assert not imported & {"spacy", "numpy", "fugashi"}

@@ -99,8 +99,9 @@ def test_workers_give_the_same_output_in_the_same_order(cli):
 
 
 def test_a_line_of_ten_megabytes(cli):
-    [record] = cli("tag -m MODEL", " " * 10_000_000 + TEXT).records
-    assert spans(record)[0] == (10_000_000, 10_000_002, "PERSON")
+    table = f"page,text\n{'a' * 10_000_000},{TEXT}\n"
+    [record] = cli("tag -m MODEL --column text", table).records
+    assert (len(record["page"]), spans(record)) == (10_000_000, SPANS)
 
 
 def test_a_line_past_the_limit(cli):

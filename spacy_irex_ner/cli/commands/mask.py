@@ -64,6 +64,8 @@ def mask(
             label.strip() for label in ",".join(labels).split(",") if label.strip()
         ]
     settings = options.factory_settings(assignments, min_score, dictionary, recall)
+    if own := settings.keys() & {"labels", "style", "character"}:
+        raise IrexError(f"{min(own)} is no factory setting: use --{min(own)}")
     masker = Masker(model, **settings | choices)
     warm_up(masker.recognizer)
     if jobs > 1 and style == Style.PSEUDONYM and inputs.has_plain_text():
