@@ -9,7 +9,16 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from spacy_irex_ner.cli.commands import convert, describe, evaluate, explain, mask, tag, train
+from spacy_irex_ner.cli.commands import (
+    convert,
+    describe,
+    evaluate,
+    explain,
+    mask,
+    spark,
+    tag,
+    train,
+)
 from spacy_irex_ner.cli.messages import say
 from spacy_irex_ner.errors import IrexError
 
@@ -25,6 +34,7 @@ for command in (
     train.train,
     evaluate.evaluate,
     convert.convert,
+    spark.spark,
 ):
     app.command()(command)
 

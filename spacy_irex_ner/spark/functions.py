@@ -1,0 +1,92 @@
+"""Runs a recogniser over a column, in Arrow batches."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy_irex_ner.errors import IrexError, require
+from spacy_irex_ner.pipeline.loading import DEFAULT_METHOD, load_recognizer
+from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
+from spacy_irex_ner.spark.rows import TEXT_RESULT, tag_text
+
+if TYPE_CHECKING:
+    from pyspark.sql import Column, DataFrame, SparkSession
+
+
+def tag_udf(model: str | Path = DEFAULT_METHOD, **settings: Any) -> Callable[..., "Column"]:
+    """A function from a string column to a struct of `spans` and `error`, in the active session.
+
+    The arguments are those of `load`. Their files are read now, and sent to the workers.
+    """
+    require_spark()
+    from pyspark.sql import SparkSession
+
+    return batched(SparkSession.active(), load_recognizer(model, **settings), tag_text, TEXT_RESULT)
+
+
+def tag_dataframe(
+    frame: "DataFrame", column: str = "text", model: str | Path = DEFAULT_METHOD, **settings: Any
+) -> "DataFrame":
+    """`frame` with two more columns: the `spans` in `column`, and a failed row's `error`."""
+    return with_spans(frame, column, load_recognizer(model, **settings))
+
+
+def require_spark() -> None:
+    for module in ("pyspark", "pyarrow"):
+        require(module, "spark")
+
+
+def with_spans(frame: "DataFrame", column: str, recognizer: ConfiguredRecognizer) -> "DataFrame":
+    result = batched(frame.sparkSession, recognizer, tag_text, TEXT_RESULT)(
+        text_column(frame, column)
+    )
+    added = [result[name].alias(_free_name(name, frame)) for name in ("spans", "error")]
+    return frame.select("*", *added)
+
+
+def text_column(frame: "DataFrame", name: str) -> "Column":
+    """The column of exactly this name, which may hold dots."""
+    if name not in frame.columns:
+        names = ", ".join(frame.columns)[:300]
+        raise IrexError(f"there is no column {name!r}; the input has: {names}")
+    kind = frame.schema[name].dataType.typeName()
+    if not kind.startswith(("string", "varchar", "char", "void")):
+        raise IrexError(f"the column {name!r} holds {kind}, not strings")
+    return frame["`" + name.replace("`", "``") + "`"]
+
+
+def batched(
+    session: "SparkSession", recognizer: ConfiguredRecognizer, tag_row: Callable, result_type: str
+) -> Callable[..., "Column"]:
+    """`tag_row(recognizer, content)` as a function of a column."""
+    import pyarrow as pa
+    from pyspark.sql import functions
+    from pyspark.sql.pandas.types import to_arrow_type
+    from pyspark.sql.types import DataType
+
+    # A worker process unpacks a broadcast once, and keeps it from task to task.
+    sent = session.sparkContext.broadcast(recognizer)
+    spark_type = DataType.fromDDL(result_type)
+    arrow_type = to_arrow_type(spark_type)
+
+    def irex_ner(batches: Iterator[pa.Array]) -> Iterator[pa.Array]:
+        # A worker that can't run the model must fail its task, not each of its rows.
+        sent.value.predict("東京")
+        for batch in batches:
+            yield pa.array([tag_row(sent.value, row) for row in batch.to_pylist()], arrow_type)
+
+    function = functions.arrow_udf(irex_ner, spark_type)  # type: ignore[call-overload]
+
+    def apply(column: "Column | str") -> "Column":
+        texts = functions.col(column) if isinstance(column, str) else column
+        # Spark doesn't check that its strings are UTF-8, and one that isn't would fail its batch.
+        return function(texts.cast("string").cast("binary"))
+
+    return apply
+
+
+def _free_name(name: str, frame: "DataFrame") -> str:
+    taken = set(map(str.lower, frame.columns))  # Spark ignores the case of names.
+    candidates = (f"{name}_{number}" if number > 1 else name for number in count(1))
+    return next(candidate for candidate in candidates if candidate not in taken)

@@ -1,0 +1,36 @@
+"""What a worker does with one row. A row that fails is reported in its result, never raised."""
+
+import json
+from typing import Any
+
+from spacy_irex_ner.errors import IrexError
+from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
+from spacy_irex_ner.values import parse_value
+
+TEXT_RESULT = (
+    "struct<spans: array<struct<start: int, end: int, label: string, text: string,"
+    " score: double, value: string>>, error: string>"
+)
+
+
+def tag_text(recognizer: ConfiguredRecognizer, content: bytes | None) -> tuple[Any, str | None]:
+    """A `TEXT_RESULT`. A column has one type, so values are spelled as JSON."""
+    spans = []
+    try:
+        text = content.decode() if content else ""
+        for start, end, label, score in recognizer.predict(text):
+            value = parse_value(text[start:end], label, recognizer.shared.reference_date)
+            spelled = None if value is None else json.dumps(value, ensure_ascii=False)
+            spans.append((start, end, label, text[start:end], round(score, 4), spelled))
+    except Exception as error:
+        return None, cause_of(error)
+    return spans, None
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, UnicodeDecodeError):
+        return f"byte {error.start} is not UTF-8"
+    is_clear = isinstance(error, IrexError | json.JSONDecodeError)
+    cause = str(error) if is_clear else f"{type(error).__name__}: {error}"
+    # Arrow would refuse a lone surrogate that the message quotes.
+    return cause.encode(errors="backslashreplace").decode()
