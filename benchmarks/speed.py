@@ -1,0 +1,127 @@
+"""Measures speed and memory, prints Markdown tables and writes the figures as JSON."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from timing import commands, in_process
+from timing.machine import describe_machine
+from timing.probe import SystemFailed
+from timing.report import markdown
+from timing.systems import OTHERS, PIPE, is_installed
+from timing.texts import characters, read_sample
+
+from spacy_irex_ner.errors import IrexError
+from spacy_irex_ner.methods import METHODS
+from spacy_irex_ner.pipeline.loading import DEFAULT_METHOD
+from spacy_irex_ner.storage import atomic_file
+
+ROOT = Path(__file__).resolve().parent.parent
+DEFAULT_PARTS = ["speed", "growth", "jobs", "memory"]
+PARTS = [*DEFAULT_PARTS, "spark"]
+SYSTEMS = [method + way for method in METHODS for way in ("", PIPE)] + list(OTHERS)
+GENERATED_SENTENCES = {"growth": 100, "jobs": 150_000, "memory": 1_000_000, "spark": 500_000}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "text",
+        nargs="?",
+        type=Path,
+        default=ROOT / "assets/downloads/KWDLC.tar.gz",
+        help="a corpus or a .txt file; by default KWDLC's dev and test sentences",
+    )
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        default=[],
+        choices=PARTS + SYSTEMS,
+        metavar="NAME",
+        help=f"parts ({', '.join(PARTS)}) and systems ({', '.join(SYSTEMS)})",
+    )
+    parser.add_argument("--spark", action="store_true", help="also measure the rate on Spark")
+    parser.add_argument("--repeats", type=_positive(int), default=2, help="runs; the best counts")
+    parser.add_argument("--sentences", type=_positive(int), help="use only so many of the text's")
+    parser.add_argument(
+        "--scale",
+        type=_positive(float),
+        default=1.0,
+        help="multiplies the generated text of every part but speed",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, help="the JSON; metrics/speed.json unless --only is given"
+    )
+    return parser.parse_args()
+
+
+def _positive(kind: type) -> Callable[[str], Any]:
+    def positive_number(text: str) -> Any:
+        if not (number := kind(text)) > 0:
+            raise ValueError(text)
+        return number
+
+    return positive_number
+
+
+def measure(arguments: argparse.Namespace) -> dict[str, Any]:
+    parts = {name for name in arguments.only if name in PARTS} or set(DEFAULT_PARTS)
+    if arguments.spark:
+        parts.add("spark")
+    named = [system for system in SYSTEMS if system in arguments.only]
+    sample = read_sample(arguments.text, arguments.sentences)
+    size = {part: max(1, round(n * arguments.scale)) for part, n in GENERATED_SENTENCES.items()}
+
+    def chosen(*usual: str) -> list[str]:
+        return list(filter(is_installed, named or usual))
+
+    methods = [system for system in chosen(DEFAULT_METHOD) if system in METHODS]
+    piped = DEFAULT_METHOD + PIPE
+    measurements: dict[str, Callable[[], dict[str, Any]]] = {
+        "speed": lambda: in_process.speed(chosen(*SYSTEMS), sample, arguments.repeats),
+        "growth": lambda: in_process.growth(chosen(*METHODS, piped), sample, size["growth"]),
+        "jobs": lambda: {
+            method: commands.jobs(method, sample, size["jobs"], arguments.repeats)
+            for method in methods
+        },
+        "memory": lambda: in_process.memory(chosen(DEFAULT_METHOD, piped), sample, size["memory"]),
+        "spark": lambda: {
+            method: commands.spark(method, sample, size["spark"]) for method in methods
+        },
+    }
+    results = {
+        "machine": describe_machine(),
+        "text": {
+            "source": arguments.text.name,
+            "sentences": len(sample.bulk),
+            "characters": characters(sample.bulk),
+        },
+        "repeats": arguments.repeats,
+        "not_installed": [system for system in named or SYSTEMS if not is_installed(system)],
+    }
+    for part in sorted(parts, key=PARTS.index):
+        started = time.perf_counter()
+        results[part] = measurements[part]()
+        print(f"measured {part} in {time.perf_counter() - started:.0f} s", file=sys.stderr)
+    return results
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    try:
+        results = measure(arguments)
+    except (IrexError, SystemFailed) as error:
+        sys.exit(f"error: {error}")
+    print(markdown(results))
+    # A partial run must not replace the figures of a whole one.
+    if output := arguments.output or (None if arguments.only else ROOT / "metrics/speed.json"):
+        with atomic_file(output) as file:
+            file.write(json.dumps(results, indent=2).encode() + b"\n")
+
+
+if __name__ == "__main__":
+    main()

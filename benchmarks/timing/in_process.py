@@ -1,0 +1,134 @@
+"""Speed and memory of each system within its process."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from itertools import islice
+from statistics import median, quantiles
+from typing import Any
+
+import psutil
+
+from timing.probe import Probe
+from timing.systems import BLANK, GINZA_NER, SLOW, SUDACHI, SUDACHI_LOOP, describe
+from timing.texts import Sample, characters, varied
+
+SLOW_STRIDE = 4
+"""The neural pipelines read one sentence in this many."""
+
+_ROUNDS = 5
+_GROWTH = (1, 10, 100)
+_BATCH = 1000
+_CHECKPOINTS = 10
+
+
+def speed(systems: Sequence[str], sample: Sample, repeats: int) -> dict[str, Any]:
+    """Other load on a machine only ever adds time, so each piece counts at its fastest repeat."""
+    runs = [_interleaved(systems, sample) for _ in range(repeats)]
+    results: dict[str, dict[str, Any]] = {}
+    for system in systems:
+        best = {
+            name: list(map(min, zip(*(run[system][name] for run in runs), strict=True)))
+            for name in runs[0][system]
+        }
+        size = sum(characters(_share(system, texts)) for texts in _rounds(sample))
+        results[system] = {
+            "description": describe(system),
+            "characters": size,
+            "characters_per_second": size / sum(best["rounds"]),
+            "characters_per_second_by_repeat": [size / sum(run[system]["rounds"]) for run in runs],
+            "latency_ms": 1000 * median(best["singles"]),
+            "latency_p95_ms": 1000 * quantiles(best["singles"], n=20, method="inclusive")[-1],
+            "startup_seconds": best["startup"][0],
+            "startup_peak_mb": best["peaks"][0],
+            "peak_mb": best["peaks"][1],
+        }
+    _add_ratios(results)
+    return results
+
+
+def _interleaved(systems: Sequence[str], sample: Sample) -> dict[str, dict[str, list[float]]]:
+    """Systems take turns, so that a slow spell of the machine falls on them all."""
+    readings: dict[str, dict[str, list[float]]] = {system: defaultdict(list) for system in systems}
+    with ExitStack() as stack:
+        probes = {}
+        for system, own in readings.items():
+            probe = probes[system] = stack.enter_context(Probe(system))
+            own["peaks"].append(probe.run(sample.warm_up[:1]).peak_mb)
+            own["startup"].append(time.perf_counter() - probe.started)
+            probe.run(_share(system, sample.warm_up[1:]))
+        for texts in _rounds(sample):
+            for system, probe in probes.items():
+                readings[system]["rounds"].append(probe.run(_share(system, texts)).cpu_seconds)
+        for system, probe in probes.items():
+            singles = [probe.run([text]) for text in _share(system, sample.singles)]
+            readings[system]["singles"] = [reading.cpu_seconds for reading in singles]
+            readings[system]["peaks"].append(singles[-1].peak_mb)
+    return readings
+
+
+def _rounds(sample: Sample) -> list[list[str]]:
+    size = -(-len(sample.bulk) // _ROUNDS)
+    return [sample.bulk[start : start + size] for start in range(0, len(sample.bulk), size)]
+
+
+def _share(system: str, texts: list[str]) -> list[str]:
+    return texts[::SLOW_STRIDE] if system in SLOW else texts
+
+
+def _add_ratios(results: dict[str, dict[str, Any]]) -> None:
+    """Each is None unless its yardstick was in the same run."""
+
+    def ratio(system: str, other: str, figure: str) -> float | None:
+        is_known = system in results and other in results
+        return results[system][figure] / results[other][figure] if is_known else None
+
+    for system, result in results.items():
+        result |= {
+            "speed_over_ginza_ner": ratio(system, GINZA_NER, "characters_per_second"),
+            "time_over_sudachi": ratio(SUDACHI, system, "characters_per_second"),
+            "time_over_sudachi_loop": ratio(SUDACHI_LOOP, system, "characters_per_second"),
+            "startup_over_blank": ratio(system, BLANK, "startup_seconds"),
+            "peak_over_blank": ratio(system, BLANK, "peak_mb"),
+        }
+
+
+def growth(systems: Sequence[str], sample: Sample, sentences: int) -> dict[str, Any]:
+    """One text of so many sentences in a single call, then others 10 and 100 times as long."""
+    source = varied(sample.bulk)
+    texts = ["\n".join(islice(source, sentences * factor)) for factor in _GROWTH]
+    results = {}
+    for system in systems:
+        with Probe(system) as probe:
+            probe.run(sample.warm_up)
+            results[system] = [
+                {"characters": len(text), **probe.run([text])._asdict()} for text in texts
+            ]
+    return results
+
+
+def memory(systems: Sequence[str], sample: Sample, sentences: int) -> dict[str, Any]:
+    """Resident memory after each tenth of a stream. Nothing is timed, so all run at once."""
+    source = varied(sample.sentences)
+    results: dict[str, list] = {system: [] for system in systems}
+    with ExitStack() as stack:
+        probes = [stack.enter_context(Probe(system, frees_words=True)) for system in systems]
+        done = 0
+        for checkpoint in range(1, _CHECKPOINTS + 1):
+            for batch in _batches(source, sentences * checkpoint // _CHECKPOINTS - done):
+                for probe in probes:
+                    probe.send(batch)
+                for probe in probes:
+                    probe.receive()
+                done += len(batch)
+            for probe in probes:
+                resident = psutil.Process(probe.process.pid).memory_info().rss
+                results[probe.system].append({"sentences": done, "resident_mb": resident / 1e6})
+    return results
+
+
+def _batches(source: Iterator[str], count: int) -> Iterator[list[str]]:
+    part = islice(source, count)
+    while batch := list(islice(part, _BATCH)):
+        yield batch

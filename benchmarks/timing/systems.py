@@ -1,0 +1,99 @@
+"""What is timed. Each system imports only what it needs, since start-up is measured too."""
+
+import importlib.util
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+Run = Callable[[Sequence[str]], None]
+
+PIPE = "/pipe"
+GINZA, GINZA_NER, CORE_NEWS = "ja_ginza", "ja_ginza/ner", "ja_core_news_md"
+SUDACHI, SUDACHI_LOOP = "sudachi", "sudachi/loop"
+BLANK = "spacy.blank"
+
+OTHERS = {
+    "mecab": "MeCab with ipadic, to one output string",
+    SUDACHI: "Sudachi's tokenize alone, in mode C",
+    SUDACHI_LOOP: "the same, reading each word's surface and part of speech in Python",
+    BLANK: 'spacy.blank("ja")',
+    "tokenizer": "this package's tokenizer in a blank pipeline",
+    GINZA: "the whole pipeline",
+    GINZA_NER: "only its tokenizer, tok2vec and ner",
+    CORE_NEWS: "the whole pipeline",
+}
+SLOW = (GINZA, GINZA_NER, CORE_NEWS)
+
+# ja_ginza's ner listens to tok2vec, which reads only spellings, shapes and static vectors.
+_NOT_FOR_GINZA_NER = [
+    "parser",
+    "attribute_ruler",
+    "morphologizer",
+    "compound_splitter",
+    "bunsetu_recognizer",
+]
+
+
+def describe(system: str) -> str:
+    return OTHERS.get(system) or ("load() and nlp.pipe" if system.endswith(PIPE) else "no Doc")
+
+
+def is_installed(system: str) -> bool:
+    return system not in SLOW or importlib.util.find_spec(system.partition("/")[0]) is not None
+
+
+def load(system: str, frees_words: bool = False) -> Run:
+    """With `frees_words`, a pipeline works in a memory zone, as a long-running service should."""
+    if system == "mecab":
+        import fugashi
+        import ipadic
+
+        return _each(fugashi.GenericTagger(ipadic.MECAB_ARGS).parse)
+    if system in (SUDACHI, SUDACHI_LOOP):
+        import sudachipy
+
+        tokenize = sudachipy.Dictionary(dict="core").create("C").tokenize
+        if system == SUDACHI:
+            return _each(tokenize)
+        return _each(lambda text: [(m.surface(), m.part_of_speech()) for m in tokenize(text)])
+    if system not in OTHERS and not system.endswith(PIPE):
+        from spacy_irex_ner.pipeline.loading import load_recognizer
+
+        return _each(load_recognizer(system).predict)
+
+    nlp = _pipeline(system)
+
+    def run(texts: Sequence[str]) -> None:
+        _exhaust(nlp.pipe(texts))
+
+    def run_in_zone(texts: Sequence[str]) -> None:
+        with nlp.memory_zone():
+            run(texts)
+
+    return run_in_zone if frees_words else run
+
+
+def _pipeline(system: str) -> Any:
+    import spacy
+
+    if system == BLANK:
+        return spacy.blank("ja")
+    if system == GINZA_NER:
+        return spacy.load(GINZA, exclude=_NOT_FOR_GINZA_NER)
+    if system in SLOW:
+        return spacy.load(system)
+    if system == "tokenizer":
+        from spacy_irex_ner.pipeline.tokenizer import TOKENIZER
+
+        return spacy.blank("ja", config={"nlp": {"tokenizer": {"@tokenizers": TOKENIZER}}})
+    import spacy_irex_ner
+
+    return spacy_irex_ner.load(system.removesuffix(PIPE))
+
+
+def _each(function: Callable[[str], object]) -> Run:
+    return lambda texts: _exhaust(map(function, texts))
+
+
+def _exhaust(results: Iterable[object]) -> None:
+    deque(results, maxlen=0)
