@@ -3,13 +3,15 @@
 Arrays lie raw and aligned, so that a file is memory-mapped and processes share it.
 """
 
+import math
 import mmap
 import os
+import shutil
 import struct
 import uuid
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -27,6 +29,7 @@ _HEADER = struct.Struct("<8sIIQQ")  # magic, version, CRC-32 of the rest, meta s
 _ALIGNMENT = 64
 _ARRAY = 1
 _NUMERIC_KINDS = "biuf"
+_DECODING_ERRORS = (ValueError, TypeError, OverflowError, zlib.error, msgpack.UnpackException)
 
 PlainData = dict[str, Any]
 """None, booleans, numbers, strings, bytes, lists, dicts and numeric NumPy arrays, nested."""
@@ -46,6 +49,8 @@ class Model:
                 f"{source} has format version {version}, newer than the {FORMAT_VERSION} that"
                 " this release reads: upgrade spacy-irex-ner"
             )
+        if version < 1:
+            raise ModelError(f"{source} is damaged: it has no format version")
         self._tree = slice(_HEADER.size + meta_size, _HEADER.size + meta_size + tree_size)
         with self._reporting_damage():
             self.meta: PlainData = dict(msgpack.unpackb(content[_HEADER.size : self._tree.start]))
@@ -95,12 +100,17 @@ class Model:
             type_name, shape, offset = msgpack.unpackb(place)
             if code != _ARRAY or np.dtype(type_name).kind not in _NUMERIC_KINDS:
                 raise ValueError("it holds something other than plain data")
-            count = int(np.prod(shape))
-            flat = np.frombuffer(self._content, type_name, count, arrays_start + offset)
+            if min(offset, *shape, 0) < 0 or offset % _ALIGNMENT:
+                raise ValueError("an array is out of place")
+            flat = np.frombuffer(self._content, type_name, math.prod(shape), arrays_start + offset)
             return flat.reshape(shape)
 
         with self._reporting_damage():
-            tree = zlib.decompress(self._content[self._tree])
+            # The checksum doesn't cover the header's sizes.
+            inflater = zlib.decompressobj()
+            tree = inflater.decompress(self._content[self._tree])
+            if not inflater.eof or inflater.unused_data:
+                raise ValueError("its header gives a wrong size")
             return dict(msgpack.unpackb(tree, ext_hook=decode, strict_map_key=False))
 
     def to_bytes(self) -> bytes:
@@ -117,7 +127,7 @@ class Model:
     def _reporting_damage(self) -> Iterator[None]:
         try:
             yield
-        except (ValueError, TypeError, zlib.error, msgpack.UnpackException) as error:
+        except _DECODING_ERRORS as error:
             raise ModelError(f"{self.source} is damaged: {error}") from error
 
 
@@ -126,9 +136,13 @@ def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
     """Write a file that appears whole or not at all."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
+    # The name is cut so that it still fits the file system's limit.
+    partial = path.with_name(f".{path.name[:40]}.{uuid.uuid4().hex}.partial")
     try:
         with open(partial, "xb") as file:
+            # A private file stays private. There may be none, or no modes on this file system.
+            with suppress(OSError):
+                shutil.copymode(path, partial)
             yield file
             file.flush()
             os.fsync(file.fileno())

@@ -107,6 +107,13 @@ class Tagger:
         """The model, unless a setting asks for something that it was not trained with."""
         if model.meta.get("method") != self.method:
             raise ModelError(f"{model.source} is for {model.meta.get('method')}, not {self.method}")
+        if not {"labels", "settings"} <= model.meta.keys():
+            raise ModelError(f"{model.source} is damaged: it lacks its labels or settings")
+        if unknown := model.meta["settings"].keys() - type(self.settings).model_fields.keys():
+            raise ModelError(
+                f"{model.source} was trained with the setting {min(unknown)!r}, which this release"
+                " doesn't have: upgrade spacy-irex-ner"
+            )
         defaults = type(self.settings)().for_training()
         for name, value in self.settings.for_training().items():
             trained = model.meta["settings"].get(name, defaults[name])
@@ -121,7 +128,12 @@ class Tagger:
         model = self.model
         settings = self.settings.parse(self.method, dict(self.settings) | model.meta["settings"])
         make: Callable[..., Predictor] = find_method(self.method).predictor
-        return make(model.data, self.labels, settings)
+        try:
+            return make(model.data, self.labels, settings)
+        except KeyError as error:
+            raise ModelError(
+                f"{model.source} is damaged, or is from a later release: it lacks {error}"
+            ) from error
 
     def _keep(self, data: PlainData, labels: Sequence[str]) -> None:
         meta = {

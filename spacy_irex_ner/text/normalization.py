@@ -139,7 +139,8 @@ def _clusters(run: str) -> Iterator[tuple[int, int]]:
 
 @lru_cache(maxsize=8192)
 def _fold_cluster(cluster: str) -> str:
-    composed = unicodedata.normalize("NFKC", "".join(_VOICING_MARKS.get(c, c) for c in cluster))
+    visible = "".join(_VOICING_MARKS.get(c, c) for c in cluster if not _is_invisible(c))
+    composed = unicodedata.normalize("NFKC", visible)
     return "".join(map(_clean, composed)).translate(_FOLDED)
 
 
