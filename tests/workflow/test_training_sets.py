@@ -1,0 +1,76 @@
+"""What goes into each bundled model."""
+
+import pytest
+import training_sets
+from convert import convert
+from training_sets import english_training_set, ner_training_set, published_training_set
+
+from spacy_irex_ner.corpora import read_corpus, write_corpus
+from spacy_irex_ner.entities import AnnotatedText, Entity
+from spacy_irex_ner.errors import InputError
+
+LABELS = {"stockmark": "人名", "gsd-train": "GPE", "uner-dev": "PER", "uner-test": "LOC"}
+LABELS["wikigold"] = "MISC"
+
+
+def one_text(name):
+    return AnnotatedText(name, [Entity(0, len(name), LABELS.get(name, "PERSON"))])
+
+
+@pytest.fixture
+def folder(monkeypatch, tmp_path):
+    """Every source holds one text, which is its own name."""
+    sources = {name: training_sets.Source(f"{name}.jsonl", 1) for name in training_sets.SOURCES}
+    for name, source in sources.items():
+        write_corpus(tmp_path / source.file, [one_text(name)])
+    for name in ("training/b", "training/a", "extra/a", "sample/train", "news-dev"):
+        write_corpus(tmp_path / f"{name}.irex", [one_text(name)])
+    monkeypatch.setattr(training_sets, "SOURCES", sources)
+    monkeypatch.setattr(training_sets, "ASSETS", tmp_path)
+    return tmp_path
+
+
+def test_the_published_methods_training_set(folder):
+    names = "kwdlc-train", "wac-train", "training/a", "training/b"
+    assert published_training_set(folder) == [one_text(name) for name in names]
+
+
+def test_the_default_models_training_set(folder):
+    texts = ner_training_set(folder)
+    assert [(text.text, text.weight) for text in texts] == [
+        *(("kwdlc-train", 1), ("wac-train", 1)),
+        *(("training/a", 0.7), ("training/b", 0.7), ("extra/a", 0.7)),
+        *(("stockmark", 0.5), ("gsd-train", 0.5)),
+    ]
+    assert [text.entities[0].label for text in texts[-2:]] == ["PERSON", "LOCATION"]
+    assert "DATE" in texts[-2].unmarked
+
+
+def test_the_english_training_set(folder):
+    assert english_training_set(folder) == [
+        AnnotatedText("uner-dev", [Entity(0, 8, "PERSON")]),
+        AnnotatedText("wikigold"),
+    ]
+
+
+def test_converting_without_kwdlc_leaves_none_of_it(folder):
+    def converted():
+        return {text.text for text in read_corpus(folder / "corpus")}
+
+    convert(folder, folder / "corpus")
+    everything = converted()
+    training_sets.public_corpus.cache_clear()
+    for path in folder.glob("kwdlc-*"):
+        path.unlink()
+    convert(folder, folder / "corpus", kwdlc="false")
+    assert everything - converted() == {"kwdlc-train", "kwdlc-dev", "kwdlc-test"}
+
+
+def test_a_missing_or_different_corpus_stops_the_conversion(folder):
+    (folder / "wac-train.jsonl").unlink()
+    with pytest.raises(InputError, match=r"wac-train\.jsonl: no such file: run `spacy project"):
+        convert(folder, folder / "corpus")
+    write_corpus(folder / "wac-train.jsonl", [one_text("wac-train")] * 2)
+    with pytest.raises(InputError, match=r"has 2 spans .* the pinned commit has 1"):
+        convert(folder, folder / "corpus")
+    assert not (folder / "corpus").exists()
