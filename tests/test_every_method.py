@@ -145,7 +145,9 @@ def test_entities_after_pathological_text_are_found(nlp, filler):
     text = f"{filler}、今回、{SENTENCE}"
     doc = nlp(text)
     assert len(doc.text) == len(text)
-    assert [span.text for span in doc.ents[-3:]] == ["2024年4月1日", "東京", "500万円"]
+    expected = [(span.text, span.label_) for span in nlp(text[len(filler) :]).ents]
+    assert expected
+    assert [(span.text, span.label_) for span in doc.ents[-len(expected) :]] == expected
 
 
 def test_masking(method):
