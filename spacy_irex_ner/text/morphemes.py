@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -64,7 +65,12 @@ def gold_words(
 
 def character_types(surface: str) -> str:
     """The types of character that a word holds, as in `katakana+kanji`."""
-    return "+".join(kind.name.lower() for kind in sorted(set(map(char_type, surface))))
+    return _joined_names(frozenset(map(char_type, surface)))
+
+
+@cache
+def _joined_names(kinds: frozenset[CharType]) -> str:
+    return "+".join(kind.name.lower() for kind in sorted(kinds))
 
 
 def _cut(words: Iterable[Word], cuts: Cuts) -> list[Word]:

@@ -31,7 +31,7 @@ cdef class NgramRules:
         self.offsets, self.tags, self.scores, self.tag_count = offsets, tags, scores, tag_count
 
     def best_rules(self, const int[:, ::1] units):
-        """For units given as rows of features: each tag's best rule or -1, and its score or -inf."""
+        """For units as rows of features: each tag's best rule or -1, and its score or -inf."""
         rules_array = np.empty((units.shape[0], self.tag_count), np.intc)
         best_array = np.empty((units.shape[0], self.tag_count))
         cdef int[:, ::1] rules = rules_array

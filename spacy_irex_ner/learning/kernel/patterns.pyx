@@ -101,7 +101,10 @@ cdef class Patterns:
         while True:
             with nogil:
                 while pattern < self.needs.shape[0]:
-                    if sentence.rows[self.needs[pattern]] and self._viable(pattern, sentence, &work[0]):
+                    if (
+                        sentence.rows[self.needs[pattern]]
+                        and self._viable(pattern, sentence, &work[0])
+                    ):
                         room = (self.first[pattern + 1] - self.first[pattern]) * length
                         if found + room > hits.shape[0]:
                             break
@@ -112,7 +115,9 @@ cdef class Patterns:
             result = np.concatenate([result[:found], np.empty((found + 2 * room, 3), np.intc)])
             hits = result
 
-    cdef bint _viable(self, Py_ssize_t pattern, Sentence sentence, unsigned char* work) noexcept nogil:
+    cdef bint _viable(
+        self, Py_ssize_t pattern, Sentence sentence, unsigned char* work
+    ) noexcept nogil:
         """Fill rows 2k and 2k + 1 of `work`: whether the parts from k on match from each word,
         and whether part k can take that word on the way. This is what makes matching linear."""
         cdef Py_ssize_t length = sentence.length, width = length + 1, at, k
@@ -193,7 +198,7 @@ def add_votes(const int[:, ::1] hits, const float[:, :, ::1] votes, double[:, :,
     cdef Py_ssize_t hit, part, start, end, at, tag, width = votes.shape[2]
     cdef const float* opening
     cdef const float* closing
-    if hits.shape[1] != 3 or votes.shape[1] != 4 or (totals.shape[1], totals.shape[2]) != (2, width):
+    if (hits.shape[1], votes.shape[1], totals.shape[1], totals.shape[2]) != (3, 4, 2, width):
         raise ValueError("the arrays' shapes don't agree")
     with nogil:
         for hit in range(hits.shape[0]):

@@ -12,7 +12,6 @@ from spacy_irex_ner.entities import Entity, Explanation
 from spacy_irex_ner.learning.decoding import SchemeDecoder
 from spacy_irex_ner.learning.schemes import OUTSIDE
 from spacy_irex_ner.methods.base import Predictor
-from spacy_irex_ner.methods.decision_list.evidence import REACH
 from spacy_irex_ner.methods.decision_list.features import EDGE, Level, feature_names
 from spacy_irex_ner.methods.decision_list.rules import (
     NO_FEATURE,
@@ -48,7 +47,7 @@ class DecisionListPredictor(Predictor):
         self._states = state_names(self._decoder.scheme)
         self._list = DecisionList(data["list"], self._states, settings.alpha)
         self._numbers = {name: number for number, name in enumerate(self._list.names)}
-        self._edge = self._row([EDGE]) * REACH
+        self._edge = self._row([EDGE])
         self._features = lru_cache(CACHED_WORDS)(self._word_features)
 
         counts = data["state_counts"]
@@ -91,10 +90,12 @@ class DecisionListPredictor(Predictor):
         rows = b"".join([self._edge, *[features(w.surface, w.pos) for w in words], self._edge])
         table = np.frombuffer(rows, np.intc).reshape(-1, len(Level))
         rules, ratios = self._list.index.best_rules(table)
-        scores = np.maximum(ratios[REACH:-REACH], self._floor) * self._scale
-        return _Consulted(words, rules[REACH:-REACH], scores)
+        scores = np.maximum(ratios[1:-1], self._floor) * self._scale
+        return _Consulted(words, rules[1:-1], scores)
 
     def _entities(self, consulted: _Consulted) -> list[Entity]:
+        if not np.count_nonzero(consulted.scores.argmax(axis=1)):
+            return []
         return self._decoder.entities(consulted.scores)
 
     def _explain(self, consulted: _Consulted) -> Iterator[Explanation]:

@@ -18,6 +18,8 @@ from spacy_irex_ner.methods.decision_list.rules import NO_FEATURE, Rules, log_li
 from spacy_irex_ner.methods.decision_list.settings import DecisionListSettings
 from spacy_irex_ner.progress import Progress
 
+LARGE_CORPUS = 50_000
+
 
 class _Open(NamedTuple):
     """The positions where a template is worth refining.
@@ -54,7 +56,7 @@ def find_rules(
             to_beat = np.maximum(to_beat, scratch[positions])
             scratch[other.positions] = np.inf
         counted = np.isfinite(to_beat)
-        if settings.context == "variable" and settings.within_entity:
+        if settings.context == "variable" and settings.restrictions == "counts":
             counted &= corpus.allowable(template, positions)
         positions, evidence, to_beat = positions[counted], evidence[counted], to_beat[counted]
         refined = (
@@ -94,8 +96,11 @@ def _count(
     ratios = log_likelihood_ratio(counts[best], others[second], settings.alpha)
 
     bar = to_beat[example]
-    frequent = counts >= settings.min_frequency
+    least = settings.min_frequency or (2 if len(corpus.known) >= LARGE_CORPUS else 1)
+    frequent = np.bincount(cell_at) >= least
     kept = (ratios > bar[best]) & frequent[best]
+    if settings.context == "variable" and settings.restrictions == "rules":
+        kept &= np.bincount(cell_at, corpus.allowable(template, positions))[best] > 0
     bar[best[kept]] = ratios[kept]
     at_best = log_likelihood_ratio(counts, 0, settings.alpha)
     promising = np.logical_or.reduceat((at_best > bar) & frequent, starts)

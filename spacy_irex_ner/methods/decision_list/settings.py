@@ -16,29 +16,33 @@ class DecisionListSettings(Settings):
         True, description="Learn to cut the words that an entity usually ends inside, as 訪|米."
     )
     encoding: Literal["inside-outside", "start-end"] = Field(
-        "inside-outside", description="The encoding of chunking states."
+        "start-end", description="The encoding of chunking states."
     )
     context: Literal["3-gram", "variable"] = Field(
         "variable", description="The model of the morphemes around the current one."
     )
-    within_entity: bool = Field(
-        False,
-        description="Count variable-length evidence at an entity only if its core lies within it.",
+    restrictions: Literal["rules", "counts", "none"] = Field(
+        "rules",
+        description="What the variable-length model's restrictions limit: the evidence that may"
+        " become a rule, the evidence that is counted at all, or nothing.",
     )
     word_classes: bool = Field(
         True, description="Also describe a morpheme by its thesaurus class and its last character."
     )
     alpha: float = Field(
-        0.1, gt=0, le=10, description="The constant added to both counts of a likelihood ratio."
+        0.15, gt=0, le=10, description="The constant added to both counts of a likelihood ratio."
     )
     threshold: float = Field(
-        4.0, ge=0, le=50, description="Only rules with a higher log likelihood ratio are kept."
+        0.0, ge=0, le=50, description="Only rules with a higher log likelihood ratio are kept."
     )
-    min_frequency: int = Field(
-        2, ge=0, description="Only rules whose decision was seen so often with them are kept."
+    min_frequency: int | None = Field(
+        None,
+        ge=1,
+        description="Only rules whose decision was seen so often with their evidence are kept."
+        " None is 2 in a corpus of 50,000 morphemes or more, and 1 in a smaller one.",
     )
     outside_weight: float = Field(
-        1.0, gt=0, le=10, description="Scales the ratios of rules that decide against an entity."
+        0.7, gt=0, le=10, description="Scales the ratios of rules that decide against an entity."
     )
 
     def dictionaries(self) -> dict[str, str]:

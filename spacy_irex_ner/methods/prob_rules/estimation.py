@@ -79,7 +79,7 @@ class CountedRules:
 
     def of(self, rules: Sequence[Rule]) -> tuple[np.ndarray, np.ndarray]:
         """The counts and weights of these rules' sub-patterns; zeros for a rule that is new."""
-        rows = []
+        rows: list[int] = []
         for rule in rules:
             first, size = self._first.get(rule.key), len(rule.parts)
             rows += [-1] * size if first is None else range(first, first + size)

@@ -14,7 +14,7 @@ from spacy_irex_ner.learning.schemes import TagScheme
 START, END = 0, 1
 
 # Keeps a path open where m = 0 leaves a probability of zero.
-_LEAST_PROBABILITY = 1e-12
+_LEAST_PROBABILITY = 1e-20
 
 
 class PointTags:

@@ -65,21 +65,28 @@ class ProbRulesPredictor(Predictor):
         assignments = system.written.assign(hits, len(words))
         entities = [entity for entity, _ in assignments if entity.label != NONE]
         if self._settings.mode == "probabilistic":
-            scores = system.tags.pair_scores(self._mean_votes(hits, leaves, len(words)))
-            for (start, end, _, _), _ in assignments:
-                scores[start:end] = -np.inf
-                scores[start:end, OUTSIDE] = 0
-            entities = sorted(entities + system.tags.decoder.entities(scores))
+            entities = sorted(entities + self._most_probable(hits, leaves, assignments, len(words)))
         return _Tagged(words, entities, assignments, hits, leaves)
 
-    def _mean_votes(self, hits: np.ndarray, leaves: np.ndarray | None, length: int) -> np.ndarray:
-        """p(tag) = Σ weight · p'(tag) / Σ weight, as `[word, point, tag]`."""
+    def _most_probable(
+        self, hits: np.ndarray, leaves: np.ndarray | None, assigned: list[Assignment], length: int
+    ) -> list[Entity]:
+        """Decode p(tag) = Σ weight · p'(tag) / Σ weight, around the words that are assigned."""
+        system = self._system
         if leaves is None:
             totals = self._no_vote.repeat(length + 2, axis=0)
         else:
-            totals = self._system.tree_votes.take(leaves, axis=0)
-        add_votes(hits, self._system.votes, totals)
-        return totals[1:-1] / totals[1:-1].sum(axis=2, keepdims=True)
+            totals = system.tree_votes.take(leaves, axis=0)
+        add_votes(hits, system.votes, totals)
+        totals = totals[1:-1]
+        if not np.count_nonzero(totals.argmax(axis=2)):
+            return []
+        # Dividing by Σ weight would move all of a word's scores alike, so it is left out.
+        scores = system.tags.pair_scores(totals)
+        for (start, end, _, _), _ in assigned:
+            scores[start:end] = -np.inf
+            scores[start:end, OUTSIDE] = 0
+        return system.tags.decoder.entities(scores)
 
     def _explain(self, tagged: _Tagged) -> Iterator[Explanation]:
         words, entities, assignments, hits, leaves = tagged

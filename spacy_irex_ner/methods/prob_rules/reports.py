@@ -96,8 +96,8 @@ def _counter_lines(system: RuleSystem, number: int) -> Iterator[str]:
                 listed = ", ".join(
                     f"{name} {count / times:.2f}" for count, name in likeliest if count
                 )
-                weight = system.weights[row, position]
-                yield f"#   {part.text} {POSITIONS[position]}: {listed} (n={times:g}, weight {weight:.2g})"
+                size = f"n={times:g}, weight {system.weights[row, position]:.2g}"
+                yield f"#   {part.text} {POSITIONS[position]}: {listed} ({size})"
 
 
 def _pair_names(system: RuleSystem) -> list[str]:

@@ -34,8 +34,8 @@ class RuleFile(NamedTuple):
     rules: list[Rule]
 
 
-def read_rules(path: str | Path, source: str | None = None) -> RuleFile:
-    return parse_rules("\n".join(read_lines(path)), source or str(path))
+def read_rules(path: str | Path) -> RuleFile:
+    return parse_rules("\n".join(read_lines(path)), str(path))
 
 
 def parse_rules(text: str, source: str) -> RuleFile:
@@ -58,7 +58,8 @@ def parse_rules(text: str, source: str) -> RuleFile:
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     """Each rule or definition with its first line. A line that opens with | continues one."""
-    start, pieces = 0, []
+    start = 0
+    pieces: list[str] = []
     for number, written in enumerate(text.split("\n"), 1):
         line = _COMMENT.sub("", written).strip()
         if pieces and line.startswith("|"):

@@ -1,4 +1,4 @@
-"""A rule: a sequence of sub-patterns that detects words, and the tags written on it (section 2.2)."""
+"""A rule: sub-patterns that detect a sequence of words, and its written tags (section 2.2)."""
 
 from typing import NamedTuple
 

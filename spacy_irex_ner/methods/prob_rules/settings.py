@@ -39,7 +39,10 @@ class ProbRulesSettings(Settings):
         " rule's likeliest counted tags.",
     )
     m: float = Field(
-        0.2, ge=0, le=100, description="The weight of the prior in the m-estimate of a probability."
+        0.05,
+        ge=0,
+        le=100,
+        description="The weight of the prior in the m-estimate of a probability.",
     )
     weighted: bool = Field(
         True, description="Weigh each vote as training found best, instead of all alike."

@@ -1,6 +1,7 @@
 """A trained model under its tagging settings: which rules take part, and what each one says."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from spacy_irex_ner.methods.prob_rules.exhaustive import Dictionaries
 from spacy_irex_ner.methods.prob_rules.facts import FactFinder, Facts
 from spacy_irex_ner.methods.prob_rules.filtering import converted, rule_entropy
 from spacy_irex_ner.methods.prob_rules.points import PointTags
-from spacy_irex_ner.methods.prob_rules.rule_file import BUILTIN_RULES, parse_rules
+from spacy_irex_ner.methods.prob_rules.rule_file import parse_rules
 from spacy_irex_ner.methods.prob_rules.rule_set import (
     check_marks,
     distinct,
@@ -24,6 +25,15 @@ from spacy_irex_ner.methods.prob_rules.settings import ProbRulesSettings
 from spacy_irex_ner.methods.prob_rules.tree import TrigramTree
 from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.thesaurus import Thesaurus
+
+
+class _Use(NamedTuple):
+    """A rule that takes part, with its rows in the counts of all that were offered."""
+
+    rule: Rule
+    rows: range
+    is_own: bool
+    as_written: bool
 
 
 class RuleSystem:
@@ -40,26 +50,26 @@ class RuleSystem:
         self.own = own_rules(settings.rules, data["own_rules"])
         check_marks(self.own.rules, labels)
         builtin_text = data["builtin_rules"] if settings.builtin_rules else ""
-        self.builtin = parse_rules(builtin_text, BUILTIN_RULES.name)
+        self.builtin = parse_rules(builtin_text, "built-in rules")
         dictionaries = {
             label: Dictionaries(*lists) for label, lists in data["dictionaries"].items()
         }
 
-        offered = distinct(
-            self.own.rules
-            + self.builtin.rules
-            + generated_rules(dictionaries, settings.exhaustive_rules)
-        )
+        generated = generated_rules(dictionaries, settings.exhaustive_rules)
+        offered = distinct([*self.own.rules, *self.builtin.rules, *generated])
         counts, weights = CountedRules(data["counted"], self.tags.count).of(offered)
-        rules, rows, self.as_written, own_count = self._choose(offered, counts)
+        uses = list(self._choose(offered, counts))
+        rows = [row for use in uses for row in use.rows]
         self.counts = counts[rows]
+        self.as_written = [number for number, use in enumerate(uses) if use.as_written]
         facts = Facts()
-        self.detector = Detector(rules, facts)
+        self.detector = Detector([use.rule for use in uses], facts)
+        own_count = sum(use.is_own for use in uses)
         self.written = WrittenTags(
             self.detector, self.as_written, own_count, self.counts, self.tags
         )
 
-        self.weights = weights[rows] if settings.weighted else self.counts.any(axis=2) * 1.0
+        self.weights = weights[rows] if settings.weighted else np.sign(self.counts.sum(axis=2))
         self.weights[np.isin(self.detector.rule_of_part, self.as_written)] = 0
         probabilities = m_estimate(self.counts, np.tile(self.prior, (2, 1)), settings.m)
         self.votes = (probabilities * self.weights[..., None]).astype(np.float32)
@@ -71,40 +81,23 @@ class RuleSystem:
             self.tree_votes = settings.tree_weight * smoothed
         self.finder = FactFinder(facts, dictionaries, self.tree.features if self.tree else None)
 
-    def _choose(
-        self, offered: Sequence[Rule], counts: np.ndarray
-    ) -> tuple[list[Rule], list[int], list[int], int]:
-        """The rules in use, their rows of `counts`, those that act as written, and how many of
-        them are the user's, which come first."""
-        own = set(self.own.rules)
-        rules: list[Rule] = []
-        rows: list[int] = []
-        as_written = []
-        stop = 0
-        for rule in offered:
-            start, stop = stop, stop + len(rule.parts)
-            if use := self._use(rule, counts[start:stop], rule in own):
-                if use[1]:
-                    as_written.append(len(rules))
-                rules.append(use[0])
-                rows += range(start, stop)
-        own_origins = {rule.origin for rule in own}
-        return rules, rows, as_written, sum(rule.origin in own_origins for rule in rules)
-
-    def _use(self, rule: Rule, counts: np.ndarray, is_own: bool) -> tuple[Rule, bool] | None:
-        """The rule as it takes part and whether it acts as written, unless it is left out."""
+    def _choose(self, offered: Sequence[Rule], counts: np.ndarray) -> Iterator[_Use]:
         mode, limit = self.settings.mode, self.settings.max_entropy
-        learnable = tuple(tag for tag in rule.tags if tag.label in (NONE, *self.tags.scheme.labels))
-        is_counted = counts.any()
-        if is_own and not (is_counted and learnable == rule.tags):
-            return rule, True
-        if limit is not None and not (is_counted and rule_entropy(counts) <= limit):
-            return None
-        if mode == "deterministic":
-            return (rule._replace(tags=learnable), True) if learnable else None
-        if not is_counted:
-            return None
-        if mode == "converted":
-            rule = converted(rule, counts, self.tags)
-            return (rule, True) if rule.tags else None
-        return rule, False
+        own, labels = set(self.own.rules), {NONE, *self.tags.scheme.labels}
+        rows = range(0)
+        for rule in offered:
+            rows = range(rows.stop, rows.stop + len(rule.parts))
+            counters, is_own = counts[rows.start : rows.stop], rule in own
+            is_counted = counters.any()
+            learnable = tuple(tag for tag in rule.tags if tag.label in labels)
+            if is_own and not (is_counted and learnable == rule.tags):
+                yield _Use(rule, rows, is_own, as_written=True)
+            elif limit is not None and not (is_counted and rule_entropy(counters) <= limit):
+                continue
+            elif mode == "deterministic" and learnable:
+                yield _Use(rule._replace(tags=learnable), rows, is_own, as_written=True)
+            elif mode == "converted" and is_counted:
+                if (learnt := converted(rule, counters, self.tags)).tags:
+                    yield _Use(learnt, rows, is_own, as_written=True)
+            elif mode == "probabilistic" and is_counted:
+                yield _Use(rule, rows, is_own, as_written=False)

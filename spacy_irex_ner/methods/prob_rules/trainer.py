@@ -38,7 +38,7 @@ def train(
     check_marks(own.rules, labels)
     if not isinstance(settings.exhaustive_rules, bool):
         check_generated_labels(settings.exhaustive_rules, labels)
-    builtin = read_rules(BUILTIN_RULES, BUILTIN_RULES.name)
+    builtin = read_rules(BUILTIN_RULES)
 
     sentences, cuts = gold_words(documents, settings.analyzer, settings.cut_words)
     corpus = Corpus(sentences, PointTags(labels))

@@ -1,6 +1,7 @@
 """The decision tree over word trigrams, whose leaves hold probabilities of tags (section 9.1)."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,8 +21,10 @@ TRIGRAM = {"previous": -1, "this": 0, "next": 1}
 
 # A node's own counts are mixed with this many samples drawn as its parent's are.
 _PARENT_SAMPLES = 3.0
+# Limits on a split, in samples and in bits. With few words in entities they would leave no tree.
 _SMALLEST_LEAF = 2
 _LEAST_GAIN = 4.0
+_FEW_ENTITY_WORDS = 50
 # In a large corpus, most of the words that are plainly no entity only cost time.
 _PLAIN_SHARE = 0.01
 _PLAIN_WORDS_KEPT = 30_000
@@ -32,17 +35,22 @@ _FEATURE_SHARE = 1e-4
 def word_features(surface: str, pos: str, thesaurus: Thesaurus) -> list[str]:
     if surface == EDGE:
         return ["is an edge of the sentence"]
-    levels = pos.split("-")
-    leaf = thesaurus.leaves([surface])[0]
+    leaf = thesaurus.leaf(surface)
     return [
         f"is {surface}",
         f"ends in {surface[-1]}",
         f"has type {character_types(surface)}",
         f"has length {len(surface) if len(surface) < 5 else '5+'}",
         f"is like {thesaurus.leaf_name(leaf)}",
-        f"is broadly like {thesaurus.broad_name(thesaurus.broad[leaf])}",
-        *[f"has pos {'-'.join(levels[:depth])}" for depth in range(1, len(levels) + 1)],
+        f"is broadly like {thesaurus.broad_name(thesaurus.broad.item(leaf))}",
+        *_pos_features(pos),
     ]
+
+
+@lru_cache(maxsize=4096)
+def _pos_features(pos: str) -> list[str]:
+    levels = pos.split("-")
+    return [f"has pos {'-'.join(levels[:depth])}" for depth in range(1, len(levels) + 1)]
 
 
 def learn_tree(corpus: Corpus, thesaurus: Thesaurus) -> DecisionTree:
@@ -66,14 +74,15 @@ def learn_tree(corpus: Corpus, thesaurus: Thesaurus) -> DecisionTree:
     names = [f"{word} {feature}" for word in TRIGRAM for feature in columns]
     in_entity = corpus.pairs[places] != OUTSIDE
     offered = np.flatnonzero(matrix.T @ in_entity > _FEATURE_SHARE * in_entity.sum())
+    is_small = in_entity.sum() < _FEW_ENTITY_WORDS
     return fit_tree_on_matrix(
         matrix[:, offered],
         [names[column] for column in offered],
         corpus.pairs[places],
         len(corpus.tags.scheme.tags),
         weights=weights,
-        min_leaf=_SMALLEST_LEAF,
-        min_gain=_LEAST_GAIN,
+        min_leaf=1 if is_small else _SMALLEST_LEAF,
+        min_gain=0 if is_small else _LEAST_GAIN,
     )
 
 
@@ -116,7 +125,7 @@ class TrigramTree:
 
     def reason(self, words: Sequence[Word], at: int) -> str:
         """The questions about a word that were answered yes, and how many were answered no."""
-        sample = set()
+        sample: set[str] = set()
         for name, distance in TRIGRAM.items():
             word = words[at + distance] if 0 <= at + distance < len(words) else None
             features = self.features(word.surface, word.pos) if word else self.features(EDGE, EDGE)
