@@ -23,6 +23,10 @@ class Multiclass:
         sides = self.sides[possible]
         return sides[0] * (sides == sides[0]).all(axis=0)
 
+    def handicap(self, loser: int) -> np.ndarray:
+        """What to add to the classifiers to take 1 off a class's margin over every other."""
+        return -self.sides[loser] if self.pairs else -2 * self._own[loser]
+
     def contrast(self, winner: int, loser: int) -> np.ndarray:
         """The mixture of classifiers whose value is the margin of one class over another."""
         gap = (self.sides[winner] - self.sides[loser]) / 2

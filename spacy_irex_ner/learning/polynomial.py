@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 from math import comb
-from typing import NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def conjunctions(features: Sequence[T], degree: int) -> Iterator[tuple[T, ...]]:
 class Design(NamedTuple):
     """Examples in the kernel's space. Column j is the bucket `buckets[j]`, of value `values[j]`."""
 
-    matrix: object
+    matrix: Any
     buckets: np.ndarray
     values: np.ndarray
 
@@ -82,12 +82,13 @@ class Hyperplanes(NamedTuple):
 
     @classmethod
     def merge(cls, planes: Sequence[Hyperplane], bits: int, most: int) -> Self:
-        """Keep the `most` buckets whose weights have the largest sum of squares."""
+        """Keep at most `most` buckets: those whose weights have the largest sum of squares."""
         strength = np.zeros(1 << bits, np.float32)
         for plane in planes:
             strength[plane.buckets] += plane.weights**2
         kept = np.flatnonzero(strength > 0)
-        kept = np.sort(kept[np.argsort(-strength[kept], kind="stable")[:most]])
+        if len(kept) > most:
+            kept = kept[strength[kept] > np.partition(strength[kept], -most - 1)[-most - 1]]
         row_after = np.zeros(1 << bits, np.int32)
         row_after[kept] = np.arange(1, len(kept) + 1)
         scales = [np.abs(plane.weights).max(initial=1e-9) / _LARGEST_STEP for plane in planes]
@@ -114,8 +115,8 @@ class Hyperplanes(NamedTuple):
             "biases": self.biases,
         }
 
-    def scorer(self, expansion: Expansion) -> Scorer:
-        return Scorer(expansion, self.buckets, self.steps, self.scales, self.biases)
+    def scorer(self, expansion: Expansion, shift: np.ndarray | float = 0.0) -> Scorer:
+        return Scorer(expansion, self.buckets, self.steps, self.scales, self.biases + shift)
 
     def weights(self, buckets: np.ndarray, mixture: np.ndarray) -> np.ndarray:
         """The weight of each bucket in Σ mixture[h] · plane h; 0 for one that was not kept."""

@@ -1,8 +1,9 @@
 """Fits polynomial-kernel SVMs with liblinear, on a working set of the examples.
 
 Only support vectors shape an SVM, and most examples lie far outside its margin. So each round
-scores a larger part of the data with the SVMs of the round before, and refits each on just the
-examples near its margin. Once all the data is in, rounds go on until few violators are left out.
+scores a larger part of the data with the SVMs of the round before, and refits each on its
+support vectors and the examples that violate its margin. With all the data in, a few more rounds
+take up the violators that are left.
 """
 
 import warnings
@@ -18,12 +19,14 @@ from spacy_irex_ner.progress import Progress, silent
 FIRST_ROUND = 4000
 GROWTH = 4
 FULL_ROUNDS = 3
-JOIN = 0.05
-STAY = 0.05
+JOIN, STAY = 0.05, 0.05
+"""An example joins the working set if y · g(x) < 1 - JOIN, and stays while it is < 1 + STAY."""
 TOLERANCE = 0.1
 """liblinear's own default: how far a margin may be from where the optimum puts it."""
 FEW_MISSED = 0.02
 """An SVM is finished when the violators that it left out are this share of its working set."""
+BIAS_FEATURE = 8.0
+"""liblinear regularises the bias as the weight of this constant: a large one all but frees it."""
 MOST_ENTRIES = 200_000_000
 """With liblinear's copy, an entry of the matrix takes 28 bytes."""
 
@@ -127,7 +130,7 @@ def _fit_one(
         # Far enough out that a class with no examples loses to any that has some.
         return Hyperplane.constant(2 * float(signs.mean())), working
     learner = require("sklearn.svm", "train").LinearSVC(
-        C=c, loss="hinge", dual=True, tol=TOLERANCE, random_state=0
+        C=c, loss="hinge", dual=True, tol=TOLERANCE, intercept_scaling=BIAS_FEATURE, random_state=0
     )
     with warnings.catch_warnings(), require("sklearn", "train").config_context(assume_finite=True):
         # Contradictory examples under a large c converge slowly, and the last iterate serves.

@@ -22,7 +22,9 @@ POSITION_NAMES = "IBES"
 
 UNKNOWN_WORD = "未知語"
 
-# In ipadic a word's left and right contexts are the same, and determine its part of speech.
+# In ipadic a word's left and right contexts are the same, and determine its part of speech,
+# except that unknown symbols go under these two names with one context.
+_SYMBOLS = {"名詞-サ変接続": "記号-一般"}
 _lattice = PerThread(lambda: make_mecab("%ps %pl %phl%s %pw ", "--all-morphs"))
 _named_lattice = PerThread(lambda: make_mecab("%phl %s %F-[0,1,2,3]\\n", "--all-morphs"))
 
@@ -57,7 +59,7 @@ class NBestAnalyzer:
         for line in dict.fromkeys(_named_lattice().parse(sentence).split("\n")[:-1]):
             context, status, pos = line.split(" ")
             is_unknown = status == "1"
-            name = f"{UNKNOWN_WORD}-{pos}" if is_unknown else pos
+            name = f"{UNKNOWN_WORD}-{_SYMBOLS.get(pos, pos)}" if is_unknown else pos
             if not self._subcategories:
                 name = name.partition("-")[0]
             category = word_hash(name) & ~POSITION

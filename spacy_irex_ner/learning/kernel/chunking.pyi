@@ -8,9 +8,24 @@ class Parser:
     def __init__(
         self,
         scorer: Scorer,
+        gate: Scorer | None,
         allowed: ndarray,
         pairs: Sequence[tuple[int, int]],
         tag_column: int,
         backward: bool,
     ) -> None: ...
     def parse(self, table: ndarray, spans: Iterable[tuple[int, int]]) -> ndarray: ...
+
+class BeamParser(Parser):
+    def __init__(
+        self,
+        scorer: Scorer,
+        gate: Scorer | None,
+        allowed: ndarray,
+        tag_column: int,
+        backward: bool,
+        beam: int,
+        memory: int,
+        sharpness: float,
+        slack: float,
+    ) -> None: ...

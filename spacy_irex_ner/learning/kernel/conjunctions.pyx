@@ -4,9 +4,15 @@ from libc.stdint cimport int8_t, int16_t, int32_t, uint32_t, uint64_t
 
 import numpy as np
 
+
+cdef extern from "conjunctions.h" nogil:
+    enum: LANES
+    void fetch_early(const void* address)
+    void sum_rows(
+        const int8_t* table, Py_ssize_t width, const uint32_t* rows, Py_ssize_t count, int16_t* sums
+    )
+
 cdef enum:
-    # Columns summed at once, which compilers turn into vector instructions.
-    LANES = 32
     # So many 8-bit weights can't overflow a 16-bit sum.
     BLOCK = 256
 
@@ -18,6 +24,9 @@ cdef class Expansion:
 
     A row's conjunctions are its features, then their pairs, then their triples, up to `degree`,
     each in the order of `itertools.combinations`. Each is hashed to a bucket of `bits` bits.
+
+    Only values and columns are hashed, and the offsets are added afterwards. As the window slides,
+    the same cells then fall in neighbouring buckets, which the processor still has in its cache.
     """
 
     def __init__(self, template, int degree, int bits):
@@ -46,30 +55,32 @@ cdef class Expansion:
     ) noexcept nogil:
         """Write a row's buckets, and in `ends` where those of each size end. Returns how many."""
         cdef uint64_t atoms[MOST_FEATURES]
-        cdef uint64_t atom
+        cdef uint32_t places[MOST_FEATURES]
+        cdef uint64_t atom, single, pair
+        cdef uint32_t place, window = 2 * self.reach + 1, mask = (<uint32_t>1 << self.bits) - 1
         cdef Py_ssize_t present = 0, count, a, b, c
-        cdef int shift = 64 - self.bits
         for a in range(self.template.shape[0]):
             atom = row[self.template[a, 0] * stride + self.template[a, 1]]
-            if atom:
-                atom = (atom | <uint64_t>(a + 1) << 32) * GOLDEN
-                atom = (atom ^ atom >> 32) * STIR
-                atoms[present] = atom ^ atom >> 32
-                buckets[present] = <uint32_t>(atoms[present] * GOLDEN >> shift)
-                present += 1
+            atoms[present] = _stir(_stir(atom | <uint64_t>(self.template[a, 1] + 1) << 32))
+            places[present] = self.template[a, 0] + self.reach
+            present += atom != 0
+        for a in range(present):
+            buckets[a] = _bucket(atoms[a], places[a], mask)
         count = ends[0] = present
         if self.degree >= 2:
             for a in range(present):
+                single, place = _stir(atoms[a]), places[a] * window
                 for b in range(a + 1, present):
-                    buckets[count] = <uint32_t>((atoms[a] ^ atoms[b]) * GOLDEN >> shift)
+                    buckets[count] = _bucket(single ^ atoms[b], place + places[b], mask)
                     count += 1
         ends[1] = count
         if self.degree >= 3:
             for a in range(present):
                 for b in range(a + 1, present):
-                    atom = atoms[a] ^ atoms[b]
+                    pair = _stir(_stir(atoms[a]) ^ atoms[b])
+                    place = (places[a] * window + places[b]) * window
                     for c in range(b + 1, present):
-                        buckets[count] = <uint32_t>((atom ^ atoms[c]) * GOLDEN >> shift)
+                        buckets[count] = _bucket(pair ^ atoms[c], place + places[c], mask)
                         count += 1
         ends[2] = count
         return count
@@ -132,8 +143,9 @@ cdef class Scorer:
             raise ValueError("the buckets are out of order or out of range")
         self.expansion, self.width = expansion, len(biases)
         self.scales, self.biases = np.array(scales, np.float32), np.array(biases, np.float32)
-        # The last lanes read past the end of a row.
-        self.weights = np.concatenate([weights.ravel(), np.zeros(LANES, np.int8)])
+        # Row 0 is for the buckets without weights, and the last lanes read past the end of a row.
+        nothing = np.zeros(self.width + LANES, np.int8)
+        self.weights = np.concatenate([nothing[: self.width], weights.ravel(), nothing])
         # For each 32 buckets: a bit for each that has weights, and how many before them have.
         words = 1 << expansion.bits - 5
         index = np.zeros((words, 2), np.uint32)
@@ -147,32 +159,26 @@ cdef class Scorer:
         """`scratch` has room for `expansion.most` numbers."""
         cdef Py_ssize_t ends[3]
         cdef Py_ssize_t count = self.expansion.fill(row, stride, scratch, ends)
-        cdef Py_ssize_t width = self.width, known = 0, at, column = 0, lane, start
+        cdef Py_ssize_t width = self.width, at, column = 0, lane, start
         cdef const uint32_t* index = &self.index[0, 0]
         cdef const int8_t* weights = &self.weights[0]
-        cdef const int8_t* lanes
         cdef uint32_t bucket, bits
         cdef int16_t sums[LANES]
-        # Without branches, the processor overlaps the cache misses of these loops.
+        # The time goes on cache misses, and asking early lets them overlap.
+        for at in range(count):
+            fetch_early(index + (scratch[at] >> 5 << 1))
         for at in range(count):
             bucket = scratch[at]
-            scratch[known] = bucket
-            known += index[bucket >> 5 << 1] >> (bucket & 31) & 1
-        for at in range(known):
-            bucket = scratch[at]
-            bits = index[bucket >> 5 << 1] & ((<uint32_t>1 << (bucket & 31)) - 1)
-            scratch[at] = index[(bucket >> 5 << 1) + 1] + _count_bits(bits)
+            bits = index[bucket >> 5 << 1] << (31 - (bucket & 31))
+            scratch[at] = (index[(bucket >> 5 << 1) + 1] + _count_bits(bits)) * (bits >> 31)
+            fetch_early(weights + scratch[at] * width)
+            fetch_early(weights + scratch[at] * width + LANES - 1)
         for at in range(width):
             margins[at] = self.biases[at]
         while column < width:
             start = 0
-            while start < known:
-                for lane in range(LANES):
-                    sums[lane] = 0
-                for at in range(start, min(start + BLOCK, known)):
-                    lanes = weights + scratch[at] * width + column
-                    for lane in range(LANES):
-                        sums[lane] += lanes[lane]
+            while start < count:
+                sum_rows(weights + column, width, scratch + start, min(count - start, BLOCK), sums)
                 for lane in range(min(<Py_ssize_t>LANES, width - column)):
                     margins[column + lane] += sums[lane] * self.scales[column + lane]
                 start += BLOCK
@@ -188,6 +194,15 @@ cdef class Scorer:
             for at in range(rows.shape[0]):
                 self.score(&table[rows[at], 0], table.shape[1], &scratch[0], &margins[at, 0])
         return result
+
+
+cdef inline uint64_t _stir(uint64_t key) noexcept nogil:
+    key *= STIR
+    return key ^ key >> 32
+
+
+cdef inline uint32_t _bucket(uint64_t key, uint32_t place, uint32_t mask) noexcept nogil:
+    return <uint32_t>(key * GOLDEN >> 32) + place & mask
 
 
 cdef inline uint32_t _count_bits(uint32_t bits) noexcept nogil:

@@ -7,7 +7,7 @@ from math import tanh
 import numpy as np
 
 from spacy_irex_ner.entities import Entity, Explanation
-from spacy_irex_ner.learning.kernel.chunking import Parser
+from spacy_irex_ner.learning.kernel.chunking import BeamParser, Parser
 from spacy_irex_ner.learning.kernel.conjunctions import Expansion
 from spacy_irex_ner.learning.multiclass import Multiclass
 from spacy_irex_ner.learning.polynomial import Hyperplanes, conjunctions
@@ -17,7 +17,10 @@ from spacy_irex_ner.methods.char_svm.settings import CharSvmSettings
 from spacy_irex_ner.text.thesaurus import Thesaurus
 
 REASONS = 5
-# score = sigmoid(SLOPE · lead + INTERCEPT), fitted to how often entities of the dev splits are right.
+BEAM_SHARPNESS = 2.0
+BEAM_SLACK = 2.5
+PREFILTER_BITS = 20
+# score = sigmoid(SLOPE · lead + INTERCEPT), fitted to the precision on the dev splits.
 SLOPE, INTERCEPT = 4.0, -0.5
 
 
@@ -35,6 +38,7 @@ class Task:
         self.scheme = TagScheme(settings.scheme, labels)
         self.features = Features(settings, thesaurus)
         self.expansion = Expansion(self.features.template, settings.degree, bits)
+        self.linear = Expansion(self.features.template, 1, PREFILTER_BITS)
         self.multiclass = Multiclass(settings.multiclass, len(self.scheme.tags))
 
     def evidence(
@@ -52,15 +56,9 @@ class Task:
 
 
 class Chunker:
-    def __init__(self, task: Task, planes: Hyperplanes) -> None:
+    def __init__(self, task: Task, planes: Hyperplanes, prefilter: Hyperplanes) -> None:
         self._task, self._planes = task, planes
-        self._parser = Parser(
-            planes.scorer(task.expansion),
-            task.scheme.allowed,
-            task.multiclass.pairs,
-            TAG,
-            task.settings.direction == "backward",
-        )
+        self._parser = _make_parser(task, planes, prefilter)
 
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
         return self._parse(self._task.features.table(sentences))
@@ -97,3 +95,17 @@ class Chunker:
             f"{char} is {tag}: {name} ({weight:+.3f})"
             for weight, char, tag, name in reasons[:REASONS]
         ]
+
+
+def _make_parser(task: Task, planes: Hyperplanes, prefilter: Hyperplanes) -> Parser:
+    settings, allowed, pairs = task.settings, task.scheme.allowed, task.multiclass.pairs
+    penalty = settings.outside_penalty * task.multiclass.handicap(OUTSIDE)
+    scorer = planes.scorer(task.expansion, penalty)
+    gate = prefilter.scorer(task.linear) if settings.prefilter else None
+    backward = settings.direction == "backward"
+    if pairs or settings.beam == 1:
+        return Parser(scorer, gate, allowed, pairs, TAG, backward)
+    memory = max(settings.previous_tags, 1)
+    return BeamParser(
+        scorer, gate, allowed, TAG, backward, settings.beam, memory, BEAM_SHARPNESS, BEAM_SLACK
+    )

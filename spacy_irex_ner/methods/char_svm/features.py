@@ -42,7 +42,10 @@ class Table(NamedTuple):
 
 
 class Features:
-    """`template` is the box: the (offset, column) of each feature that decides a row's tag."""
+    """`template` is the box: the (offset, column) of each feature that decides a row's tag.
+
+    `behind` is the offset of the row that was decided last.
+    """
 
     def __init__(self, settings: CharSvmSettings, thesaurus: Thesaurus | None) -> None:
         self._settings = settings
@@ -57,9 +60,9 @@ class Features:
             THESAURUS: settings.thesaurus,
         } | {POS + rank: settings.pos for rank in range(settings.n_best)}
         window = range(-settings.context, settings.context + 1)
-        behind = 1 if settings.direction == "backward" else -1
+        self.behind = 1 if settings.direction == "backward" else -1
         self.template = [(offset, column) for offset in window for column in used if used[column]]
-        self.template += [(behind * n, TAG) for n in range(1, settings.previous_tags + 1)]
+        self.template += [(self.behind * n, TAG) for n in range(1, settings.previous_tags + 1)]
 
     def table(self, sentences: Sequence[str]) -> Table:
         """Every tag is O until it is decided; a cell holds the tag's number plus 1."""

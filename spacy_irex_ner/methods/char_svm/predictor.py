@@ -25,7 +25,8 @@ class CharSvmPredictor(Predictor):
             thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
             for part in self._parts:
                 task = Task(labels, settings.for_label(part["labels"][0]), thesaurus, data["bits"])
-                self._chunkers.append(Chunker(task, Hyperplanes.from_data(part["planes"])))
+                planes, prefilter = map(Hyperplanes.from_data, (part["planes"], part["prefilter"]))
+                self._chunkers.append(Chunker(task, planes, prefilter))
         except (LookupError, TypeError, ValueError, zlib.error) as error:
             raise ModelError(f"the irex_char_svm model is damaged: {error}") from error
 

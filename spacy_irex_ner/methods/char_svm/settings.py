@@ -1,6 +1,6 @@
 """Every choice that the paper varies."""
 
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
@@ -8,9 +8,11 @@ from spacy_irex_ner.methods.base import Settings
 
 
 class CharSvmSettings(Settings):
+    tagging_only: ClassVar[frozenset[str]] = frozenset({"beam", "outside_penalty", "prefilter"})
+
     n_best: int = Field(3, ge=1, le=10, description="Analyses kept for each character.")
     cost_width: int = Field(
-        8000,
+        4000,
         ge=0,
         le=1_000_000,
         description="How much more than the best analysis another may cost, in MeCab's units.",
@@ -35,12 +37,23 @@ class CharSvmSettings(Settings):
     multiclass: Literal["one-vs-rest", "pairwise"] = Field(
         "one-vs-rest", description="One SVM for each tag, or one for each pair of tags."
     )
-    c: float = Field(0.01, gt=0, le=1000, description="The SVM's cost of a margin violation.")
+    c: float = Field(
+        1.0, gt=0, le=10_000, description="The SVM's C, in units of 1 / K(x, x) of a typical x."
+    )
     max_conjunctions: int = Field(
-        300_000, ge=100, le=4_000_000, description="How many of the strongest conjunctions stay."
+        700_000, ge=100, le=4_000_000, description="How many of the strongest conjunctions stay."
     )
     per_label: dict[str, dict[str, Any]] = Field(
         {}, description="For some labels, the settings that differ: {'TIME': {'context': 3}}."
+    )
+    beam: int = Field(
+        1, ge=1, le=64, description="Tag sequences kept under one-vs-rest; 1 is deterministic."
+    )
+    outside_penalty: float = Field(
+        0.2, ge=-1, le=1, description="Taken off the margin of O; more finds more entities."
+    )
+    prefilter: bool = Field(
+        True, description="Let a linear SVM settle the characters that are plainly O."
     )
 
     @model_validator(mode="after")
@@ -60,7 +73,7 @@ class CharSvmSettings(Settings):
 
     def for_label(self, label: str) -> Self:
         """The settings of the chunker that finds `label`."""
-        return type(self)(**(dict(self) | self.per_label.get(label, {}) | {"per_label": {}}))
+        return self.model_validate(dict(self) | self.per_label.get(label, {}) | {"per_label": {}})
 
     def dictionaries(self) -> dict[str, str]:
         from spacy_irex_ner.text.analyzers import dictionary_version

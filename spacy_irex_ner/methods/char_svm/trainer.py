@@ -20,6 +20,9 @@ from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 # Buckets for each character of training text, and the limits of their number in bits.
 BUCKETS_PER_CHARACTER = 64
 FEWEST_BITS, MOST_BITS = 18, 23
+PREFILTER_C = 0.003
+PREFILTER_CAUTION = 50
+"""How much worse it is for the prefilter to settle an entity than to pass an O on."""
 DESCRIBED_CONJUNCTIONS = 10
 DESCRIBED_EXAMPLES = 100
 
@@ -49,8 +52,13 @@ def train(
 def _train_chunker(task: Task, sentences: Sequence[AnnotatedText], progress: Progress) -> PlainData:
     examples = _examples(task, sentences, progress)
     settings = task.settings
-    planes = fit_svms(task.expansion, examples, settings.c, settings.max_conjunctions, progress)
-    return {"planes": planes.to_data(), "strongest": _strongest(task, planes, examples)}
+    c = settings.c / _typical_kernel(task, examples)
+    planes = fit_svms(task.expansion, examples, c, settings.max_conjunctions, progress)
+    return {
+        "planes": planes.to_data(),
+        "prefilter": _train_prefilter(task, examples, progress).to_data(),
+        "strongest": _strongest(task, planes, examples),
+    }
 
 
 def _examples(task: Task, sentences: Sequence[AnnotatedText], progress: Progress) -> Examples:
@@ -63,7 +71,9 @@ def _examples(task: Task, sentences: Sequence[AnnotatedText], progress: Progress
     cells, spans = task.features.table([sentence.text for sentence in sentences])
     kinds, weights = np.zeros(len(cells), np.intc), np.zeros(len(cells))
     kind_of: dict[tuple[int, ...], int] = {(tag,): tag for tag in range(len(scheme.tags))}
-    for sentence, (start, end) in zip(progress(sentences, "Tagging characters"), spans, strict=True):
+    for sentence, (start, end) in zip(
+        progress(sentences, "Tagging characters"), spans, strict=True
+    ):
         tags = np.array(scheme.encode(sentence.entities, end - start))
         hidden = [tag for tag, (_, label) in enumerate(scheme.parts) if label in sentence.unmarked]
         plain = kind_of.setdefault((OUTSIDE, *hidden), len(kind_of))
@@ -73,8 +83,29 @@ def _examples(task: Task, sentences: Sequence[AnnotatedText], progress: Progress
         for span in sentence.optional:
             weights[start + span.start : start + span.end] = 0
     rows = np.flatnonzero(weights > 0)
+    if not len(rows):
+        raise IrexError("every training text has weight 0")
     signs = np.array([multiclass.signs(list(possible)) for possible in kind_of])
     return Examples(cells, rows, kinds[rows], signs, weights[rows])
+
+
+def _typical_kernel(task: Task, examples: Examples) -> float:
+    """K(x, x) for the mean number of features. As its unit, it lets one c suit every degree."""
+    present = sum(
+        np.count_nonzero(examples.table[examples.rows + offset, column])
+        for offset, column in task.features.template
+    )
+    return float(1 + present / len(examples.rows)) ** task.settings.degree
+
+
+def _train_prefilter(task: Task, examples: Examples, progress: Progress) -> Hyperplanes:
+    """A linear SVM of O against the rest, on the characters that the parser meets after an O."""
+    after_outside = examples.table[examples.rows + task.features.behind, TAG] == OUTSIDE + 1
+    rows = examples.rows[after_outside]
+    opens = examples.table[rows, TAG] != OUTSIDE + 1
+    weights = examples.weights[after_outside] * np.where(opens, PREFILTER_CAUTION, 1)
+    binary = Examples(examples.table, rows, opens.astype(int), np.array([[1], [-1]]), weights)
+    return fit_svms(task.linear, binary, PREFILTER_C, 1 << task.linear.bits, progress)
 
 
 def _strongest(task: Task, planes: Hyperplanes, examples: Examples) -> PlainData:
