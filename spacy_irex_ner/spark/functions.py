@@ -1,10 +1,10 @@
 """Runs a recogniser over a column, in Arrow batches."""
 
 from collections.abc import Callable, Iterator
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from spacy_irex_ner.cli.inputs import unused_name
 from spacy_irex_ner.errors import IrexError, require
 from spacy_irex_ner.pipeline.loading import DEFAULT_METHOD, load_recognizer
 from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
@@ -41,7 +41,8 @@ def with_spans(frame: "DataFrame", column: str, recognizer: ConfiguredRecognizer
     result = batched(frame.sparkSession, recognizer, tag_text, TEXT_RESULT)(
         text_column(frame, column)
     )
-    added = [result[name].alias(_free_name(name, frame)) for name in ("spans", "error")]
+    taken = set(map(str.lower, frame.columns))  # Spark ignores the case of names.
+    added = [result[name].alias(unused_name(name, taken)) for name in ("spans", "error")]
     return frame.select("*", *added)
 
 
@@ -84,9 +85,3 @@ def batched(
         return function(texts.cast("string").cast("binary"))
 
     return apply
-
-
-def _free_name(name: str, frame: "DataFrame") -> str:
-    taken = set(map(str.lower, frame.columns))  # Spark ignores the case of names.
-    candidates = (f"{name}_{number}" if number > 1 else name for number in count(1))
-    return next(candidate for candidate in candidates if candidate not in taken)

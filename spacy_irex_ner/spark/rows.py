@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
+from spacy_irex_ner.cli.formats import Tagging
 from spacy_irex_ner.errors import IrexError
 from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
-from spacy_irex_ner.values import parse_value
 
 TEXT_RESULT = (
     "struct<spans: array<struct<start: int, end: int, label: string, text: string,"
@@ -15,15 +15,14 @@ TEXT_RESULT = (
 
 def tag_text(recognizer: ConfiguredRecognizer, content: bytes | None) -> tuple[Any, str | None]:
     """A `TEXT_RESULT`. A column has one type, so values are spelled as JSON."""
-    spans = []
+    tagging = Tagging(recognizer, recognizer.shared.reference_date)
     try:
-        text = content.decode() if content else ""
-        for start, end, label, score in recognizer.predict(text):
-            value = parse_value(text[start:end], label, recognizer.shared.reference_date)
-            spelled = None if value is None else json.dumps(value, ensure_ascii=False)
-            spans.append((start, end, label, text[start:end], round(score, 4), spelled))
+        spans = tagging.spans(content.decode()) if content else []
     except Exception as error:
         return None, cause_of(error)
+    for span in spans:
+        if "value" in span:
+            span["value"] = json.dumps(span["value"], ensure_ascii=False)
     return spans, None
 
 
