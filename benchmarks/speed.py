@@ -88,7 +88,7 @@ def measure(arguments: argparse.Namespace) -> dict[str, Any]:
             method: commands.jobs(method, sample, size["jobs"], arguments.repeats)
             for method in methods
         },
-        "memory": lambda: in_process.memory(chosen(DEFAULT_METHOD, piped), sample, size["memory"]),
+        "memory": lambda: in_process.memory(chosen(DEFAULT_METHOD), sample, size["memory"]),
         "spark": lambda: {
             method: commands.spark(method, sample, size["spark"]) for method in methods
         },

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from timing.in_process import SLOW_STRIDE
-from timing.systems import SLOW
+from timing.systems import PIPE, SLOW
 
 Results = Mapping[str, Any]
 Column = tuple[str, str, str]
@@ -59,10 +59,9 @@ def markdown(results: Results) -> str:
         note = "`irex-ner tag --jobs 2` against one job, start-up included."
         blocks += ["## Two jobs", note, _figures(jobs, _JOBS)]
     if memory := results.get("memory"):
-        note = (
-            "Resident MB after so many varied sentences."
-            " A pipeline takes each batch in `nlp.memory_zone()`."
-        )
+        note = "Resident MB after so many varied sentences."
+        if any(system.endswith(PIPE) for system in memory):
+            note += " A pipeline takes each batch in `nlp.memory_zone()`."
         blocks += ["## A long stream", note, _memory(memory)]
     if spark := results.get("spark"):
         note = "`irex-ner spark` in local mode, from JSON Lines to JSON Lines."
