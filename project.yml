@@ -65,6 +65,19 @@ commands:
     help: "Check the corpora's entity counts, and write the training sets to corpus/"
     script:
       - 'python scripts/convert.py "${vars.corpora}" corpus --kwdlc ${vars.kwdlc}'
+    # The public corpora are pinned, so only what can change is listed.
+    deps:
+      - assets/extra
+      - assets/training
+      - scripts/convert.py
+      - scripts/training_sets.py
+      - spacy_irex_ner/corpora/partial.py
+    outputs:
+      - corpus/dev.spacy
+      - corpus/held-out
+      - corpus/train-en.spacy
+      - corpus/train-ner.spacy
+      - corpus/train.spacy
 
   - name: lexicon
     help: "Compile the lexicon of irex_ner from dictionaries and assets/names"
