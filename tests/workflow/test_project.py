@@ -33,7 +33,7 @@ def test_the_quick_workflow_trains_and_scores_every_method(project, sample_dev):
         total = metrics["sample-dev"]["total"]
         assert total["gold"] == sum(len(text.entities) for text in sample_dev)
         assert total["f"] == pytest.approx(nlp.meta["performance"]["ents_f"])
-        assert total["f"] > 0.3
+        assert total["f"] > 0.8
 
 
 def test_the_whole_workflow_trains_every_config(root):
