@@ -62,10 +62,11 @@ class HmmPredictor(Predictor):
         for source, words, values, structures, entities in self._decode(sentences):
             rows = self._lexicon.find(values)
             for entity in entities:
-                reasons = [
+                by_word = [
                     self._reason(words[at].surface, int(structures[at]), rows[at])
                     for at in range(entity.start, entity.end)
                 ]
+                reasons = [reason for _, reason in sorted(by_word, reverse=True)]
                 reasons += self._rewriting.reasons(words, entity)
                 placed = self._rewriting.to_characters(words, entity)
                 results[source].append(Explanation(placed, reasons))
@@ -115,7 +116,7 @@ class HmmPredictor(Predictor):
             for start, end, label, _ in found
         ]
 
-    def _reason(self, surface: str, tag: int, rows: np.ndarray) -> str:
+    def _reason(self, surface: str, tag: int, rows: np.ndarray) -> tuple[float, str]:
         """A word's P(tag | G), and the context that gave most of it."""
         parts, left = {}, 1.0
         for row in rows[rows >= 0].tolist():
@@ -123,8 +124,9 @@ class HmmPredictor(Predictor):
             parts[row] = left * shares.get(tag, 0)
             left *= max(1 - sum(shares.values()), 0)
         best = max(parts, key=parts.__getitem__)
-        return (
-            f"{surface} is {self._tag_names[tag]} with P = {sum(parts.values()):.2f},"
+        probability = sum(parts.values())
+        return probability, (
+            f"{surface} is {self._tag_names[tag]} with P = {probability:.2f},"
             f" of which {parts[best]:.2f} from {self._context(best)}"
         )
 

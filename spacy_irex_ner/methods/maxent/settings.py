@@ -19,7 +19,7 @@ class MaxentSettings(Settings):
     variance: float = Field(
         1.0, gt=0, le=1000, description="Of the Gaussian prior on weights; more fits closer."
     )
-    iterations: int = Field(100, ge=1, le=10_000, description="The most steps of L-BFGS.")
+    iterations: int = Field(60, ge=1, le=10_000, description="The most steps of L-BFGS.")
 
     def dictionaries(self) -> dict[str, str]:
         return dictionary_version(self.analyzer)

@@ -14,7 +14,7 @@ OUTCOMES = ("reject", "accept")
 FEWEST_OCCURRENCES = 3
 
 _FEWEST_IN_LEAF = 2
-_PRUNING_BITS = 3.0
+_PRUNING_BITS = 6.0
 
 
 class Example(NamedTuple):

@@ -14,7 +14,7 @@ class RuleTreesSettings(Settings):
     analyzer: AnalyzerName = Field("mecab", description="What gives words and parts of speech.")
     trees: bool = Field(True, description="Refine each rule by a tree, or only drop the bad rules.")
     preceding: int = Field(1, ge=0, le=5, description="Words before a candidate that a tree sees.")
-    succeeding: int = Field(2, ge=0, le=5, description="Words after a candidate that a tree sees.")
+    succeeding: int = Field(1, ge=0, le=5, description="Words after a candidate that a tree sees.")
     character_types: Literal["one-word", "never", "always"] = Field(
         "one-word", description="Which rules keep the character types of their words."
     )
