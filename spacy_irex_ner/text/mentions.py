@@ -10,6 +10,8 @@ from spacy_irex_ner.text.analyzers import sudachi_long, sudachi_pos
 from spacy_irex_ner.text.normalization import normalize
 from spacy_irex_ner.text.sentences import cut_sentences
 
+# In a large dictionary, most pairs of characters start some name.
+_HEAD = 3
 _ONE_RUN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ž]{2}|[0-9]{2}")
 # A shorter name turns up by chance across two words, as 京都 does in 東京/都民.
 _SHORTEST_ACROSS_WORDS = 3
@@ -23,26 +25,30 @@ def name_key(name: str) -> str:
 
 
 class NameIndex:
-    """Looks up only the lengths of the names that start with the two characters at hand."""
+    """Looks up only the lengths of the names that start with the characters at hand."""
 
     def __init__(self, names: Collection[str]) -> None:
         self._names = names
+        self._short = {name for name in names if len(name) < _HEAD}
         masks: dict[str, int] = {}
         for name in names:
-            masks[name[:2]] = masks.get(name[:2], 0) | 1 << len(name)
-        lengths = {mask: _set_bits(mask & ~2) for mask in set(masks.values())}
+            if len(name) >= _HEAD:
+                masks[name[:_HEAD]] = masks.get(name[:_HEAD], 0) | 1 << len(name)
+        lengths = {mask: _set_bits(mask) for mask in set(masks.values())}
         self._lengths = {head: lengths[mask] for head, mask in masks.items()}
-        self._initials = {head[0] for head in masks}
+        self._initials = {head[0] for head in (*masks, *self._short)}
 
     def occurrences(self, text: str) -> Iterator[tuple[int, int]]:
         """Every place where a name is written: by start, and the longest first."""
-        names, lengths, initials = self._names, self._lengths, self._initials
+        names, lengths, initials, short = self._names, self._lengths, self._initials, self._short
         for start, char in enumerate(text):
             if char in initials:
-                for length in lengths.get(text[start : start + 2], ()):
+                for length in lengths.get(text[start : start + _HEAD], ()):
                     if text[start : start + length] in names and start + length <= len(text):
                         yield start, start + length
-                if char in names:
+                if text[start : start + 2] in short and start + 2 <= len(text):
+                    yield start, start + 2
+                if char in short:
                     yield start, start + 1
 
 
