@@ -67,11 +67,11 @@ class DecisionListPredictor(Predictor):
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
         return [
             [to_characters(consulted.words, entity) for entity in self._entities(consulted)]
-            for consulted in map(self._consult, sentences)
+            for consulted in self._consult(sentences)
         ]
 
     def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
-        return [list(self._explain(self._consult(sentence))) for sentence in sentences]
+        return [list(self._explain(consulted)) for consulted in self._consult(sentences)]
 
     def describe(self) -> Iterator[str]:
         settings = self._settings
@@ -84,14 +84,20 @@ class DecisionListPredictor(Predictor):
             yield self._list.text(rule)
         yield self._rule_text(NO_RULE)
 
-    def _consult(self, sentence: str) -> _Consulted:
-        words = morphemes(sentence, self._settings.analyzer, self._cuts)
-        features = self._features
-        rows = b"".join([self._edge, *[features(w.surface, w.pos) for w in words], self._edge])
-        table = np.frombuffer(rows, np.intc).reshape(-1, len(Level))
-        rules, ratios = self._list.index.best_rules(table)
-        scores = np.maximum(ratios[1:-1], self._floor) * self._scale
-        return _Consulted(words, rules[1:-1], scores)
+    def _consult(self, sentences: Sequence[str]) -> Iterator[_Consulted]:
+        # One step at a time over all the sentences keeps each step's data in the CPU's cache.
+        analyses = [morphemes(text, self._settings.analyzer, self._cuts) for text in sentences]
+        features, edge = self._features, self._edge
+        tables = [
+            b"".join([edge, *[features(word.surface, word.pos) for word in words], edge])
+            for words in analyses
+        ]
+        for words, table in zip(analyses, tables, strict=True):
+            units = np.frombuffer(table, np.intc).reshape(len(words) + 2, -1)
+            rules, ratios = self._list.index.best_rules(units)
+            yield _Consulted(
+                words, rules[1:-1], np.maximum(ratios[1:-1], self._floor) * self._scale
+            )
 
     def _entities(self, consulted: _Consulted) -> list[Entity]:
         if not np.count_nonzero(consulted.scores.argmax(axis=1)):

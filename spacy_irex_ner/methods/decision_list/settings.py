@@ -11,7 +11,7 @@ from spacy_irex_ner.text.analyzers import AnalyzerName, dictionary_version
 class DecisionListSettings(Settings):
     tagging_only = frozenset({"outside_weight"})
 
-    analyzer: AnalyzerName = Field("mecab", description="What cuts a sentence into morphemes.")
+    analyzer: AnalyzerName = Field("sudachi-long", description="What cuts text into morphemes.")
     cut_words: bool = Field(
         True, description="Learn to cut the words that an entity usually ends inside, as 訪|米."
     )

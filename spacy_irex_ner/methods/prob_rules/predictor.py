@@ -44,11 +44,11 @@ class ProbRulesPredictor(Predictor):
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
         return [
             [to_characters(tagged.words, entity) for entity in tagged.entities]
-            for tagged in map(self._tag, sentences)
+            for tagged in self._tag_all(sentences)
         ]
 
     def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
-        return [list(self._explain(self._tag(sentence))) for sentence in sentences]
+        return [list(self._explain(tagged)) for tagged in self._tag_all(sentences)]
 
     def describe(self) -> Iterator[str]:
         return reports.describe(self._system)
@@ -56,9 +56,12 @@ class ProbRulesPredictor(Predictor):
     def carried_files(self) -> PlainData:
         return {"own_rules": [self._system.own.text, self._system.own.source]}
 
-    def _tag(self, text: str) -> _Tagged:
+    def _tag_all(self, sentences: Sequence[str]) -> Iterator[_Tagged]:
+        analyses = [morphemes(text, self._settings.analyzer, self._cuts) for text in sentences]
+        return map(self._tag, analyses)
+
+    def _tag(self, words: list[Word]) -> _Tagged:
         system = self._system
-        words = morphemes(text, self._settings.analyzer, self._cuts)
         sentence = system.finder.sentence(words)
         hits = system.detector.patterns.match(sentence)
         leaves = system.tree.walker.leaves(sentence) if system.tree else None
