@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from spacy_irex_ner.cli.formats import Tagging
+from spacy_irex_ner.cli.formats import AsJsonLines
 from spacy_irex_ner.errors import IrexError
 from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
 
@@ -15,7 +15,7 @@ TEXT_RESULT = (
 
 def tag_text(recognizer: ConfiguredRecognizer, content: bytes | None) -> tuple[Any, str | None]:
     """A `TEXT_RESULT`. A column has one type, so values are spelled as JSON."""
-    tagging = Tagging(recognizer, recognizer.shared.reference_date)
+    tagging = AsJsonLines(recognizer, recognizer.shared.reference_date)
     try:
         spans = tagging.spans(content.decode()) if content else []
     except Exception as error:
