@@ -17,9 +17,10 @@ from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 
-# Buckets for each character of training text, and the limits of their number in bits.
-BUCKETS_PER_CHARACTER = 64
-FEWEST_BITS, MOST_BITS = 18, 23
+# By degree: buckets for each character of training text, and the most buckets, in bits.
+BUCKETS_PER_CHARACTER = {1: 8, 2: 64, 3: 512}
+MOST_BITS = {1: 22, 2: 23, 3: 26}
+FEWEST_BITS = 18
 PREFILTER_C = 0.003
 PREFILTER_CAUTION = 50
 """How much worse it is for the prefilter to settle an entity than to pass an O on."""
@@ -36,9 +37,10 @@ def train(
     if unknown := sorted(set(settings.per_label) - set(labels)):
         raise IrexError(f"per_label names {unknown[0]}, which the training set doesn't hold")
     sentences = [sentence for document in documents for sentence in document]
-    buckets = BUCKETS_PER_CHARACTER * sum(len(sentence.text) for sentence in sentences)
-    bits = min(max(buckets.bit_length(), FEWEST_BITS), MOST_BITS)
     chosen = {label: settings.for_label(label) for label in labels}
+    degree = max(own.degree for own in chosen.values())
+    buckets = BUCKETS_PER_CHARACTER[degree] * sum(len(sentence.text) for sentence in sentences)
+    bits = min(max(buckets.bit_length(), FEWEST_BITS), MOST_BITS[degree])
     thesaurus = bundled_thesaurus() if any(own.thesaurus for own in chosen.values()) else None
     chunkers: list[PlainData] = []
     for label, own in chosen.items():
