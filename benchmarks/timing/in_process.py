@@ -123,9 +123,15 @@ def memory(systems: Sequence[str], sample: Sample, sentences: int) -> dict[str, 
                     probe.receive()
                 done += len(batch)
             for probe in probes:
-                resident = psutil.Process(probe.process.pid).memory_info().rss
-                results[probe.system].append({"sentences": done, "resident_mb": resident / 1e6})
+                results[probe.system].append({"sentences": done, **_resident(probe)})
     return results
+
+
+def _resident(probe: Probe) -> dict[str, float]:
+    """A mapped dictionary becomes resident page by page, which looks like a leak and is none."""
+    usage = psutil.Process(probe.process.pid).memory_info()
+    mapped = getattr(usage, "shared", 0)  # Only Linux tells.
+    return {"resident_mb": usage.rss / 1e6, "unmapped_mb": (usage.rss - mapped) / 1e6}
 
 
 def _batches(source: Iterator[str], count: int) -> Iterator[list[str]]:

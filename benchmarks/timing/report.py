@@ -59,7 +59,7 @@ def markdown(results: Results) -> str:
         note = "`irex-ner tag --jobs 2` against one job, start-up included."
         blocks += ["## Two jobs", note, _figures(jobs, _JOBS)]
     if memory := results.get("memory"):
-        note = "Resident MB after so many varied sentences."
+        note = "Resident MB after so many varied sentences, and in brackets without mapped files."
         if any(system.endswith(PIPE) for system in memory):
             note += " A pipeline takes each batch in `nlp.memory_zone()`."
         blocks += ["## A long stream", note, _memory(memory)]
@@ -104,7 +104,7 @@ def _growth(by_system: Results) -> str:
 def _memory(by_system: Results) -> str:
     headings = [f"{point['sentences']:,}" for point in next(iter(by_system.values()))]
     rows = {
-        system: [f"{point['resident_mb']:,.0f}" for point in points]
+        system: [f"{point['resident_mb']:,.0f} ({point['unmapped_mb']:,.0f})" for point in points]
         for system, points in by_system.items()
     }
     return _table(headings, rows)

@@ -3,6 +3,7 @@
 import importlib.util
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 Run = Callable[[Sequence[str]], None]
@@ -11,6 +12,8 @@ PIPE = "/pipe"
 GINZA, GINZA_NER, CORE_NEWS = "ja_ginza", "ja_ginza/ner", "ja_core_news_md"
 SUDACHI, SUDACHI_LOOP = "sudachi", "sudachi/loop"
 BLANK = "spacy.blank"
+SPACY_NER = "spacy/ner"
+SPACY_NER_FOLDER = Path(__file__).resolve().parents[2] / "metrics/compare/spacy_ner"
 
 OTHERS = {
     "mecab": "MeCab with ipadic, to one output string",
@@ -21,8 +24,9 @@ OTHERS = {
     GINZA: "the whole pipeline",
     GINZA_NER: "only its tokenizer, tok2vec and ner",
     CORE_NEWS: "the whole pipeline",
+    SPACY_NER: "spaCy's own ner, as `spacy project run compare` trained it",
 }
-SLOW = (GINZA, GINZA_NER, CORE_NEWS)
+SLOW = (GINZA, GINZA_NER, CORE_NEWS, SPACY_NER)
 
 # ja_ginza's ner listens to tok2vec, which reads only spellings, shapes and static vectors.
 _NOT_FOR_GINZA_NER = [
@@ -39,6 +43,8 @@ def describe(system: str) -> str:
 
 
 def is_installed(system: str) -> bool:
+    if system == SPACY_NER:
+        return SPACY_NER_FOLDER.exists()
     return system not in SLOW or importlib.util.find_spec(system.partition("/")[0]) is not None
 
 
@@ -61,7 +67,7 @@ def load(system: str, frees_words: bool = False) -> Run:
 
         return _each(load_recognizer(system).predict)
 
-    nlp = _pipeline(system)
+    nlp = pipeline(system)
 
     def run(texts: Sequence[str]) -> None:
         _exhaust(nlp.pipe(texts))
@@ -73,7 +79,7 @@ def load(system: str, frees_words: bool = False) -> Run:
     return run_in_zone if frees_words else run
 
 
-def _pipeline(system: str) -> Any:
+def pipeline(system: str) -> Any:
     import spacy
 
     if system == BLANK:
@@ -81,7 +87,7 @@ def _pipeline(system: str) -> Any:
     if system == GINZA_NER:
         return spacy.load(GINZA, exclude=_NOT_FOR_GINZA_NER)
     if system in SLOW:
-        return spacy.load(system)
+        return spacy.load(SPACY_NER_FOLDER if system == SPACY_NER else system)
     if system == "tokenizer":
         from spacy_irex_ner.pipeline.tokenizer import TOKENIZER
 
