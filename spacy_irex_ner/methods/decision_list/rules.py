@@ -51,14 +51,12 @@ def pack_rules(evidence: np.ndarray, rules: Rules, names: Sequence[str]) -> Plai
         size += len(distinct)
         parents.append(distinct // len(used))
         features.append(distinct % len(used))
-    # Templates that differ only in where the context ends can give the same rule twice.
-    identity = node_of_rule, rules.current, rules.decision, rules.frequency, rules.rival_frequency
-    order = np.unique(np.column_stack(identity), axis=0, return_index=True)[1]
+    order = np.argsort(node_of_rule, kind="stable")
     return {
         "names": [names[number] for number in used],
         "features": np.concatenate(features).tolist(),
         "children": np.bincount(np.concatenate(parents), minlength=size).tolist(),
-        "rule_counts": np.bincount(node_of_rule[order], minlength=size).tolist(),
+        "rule_counts": np.bincount(node_of_rule, minlength=size).tolist(),
         "rules": [_as_list(column[order]) for column in rules],
     }
 
