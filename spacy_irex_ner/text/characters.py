@@ -42,3 +42,7 @@ def char_type(char: str) -> CharType:
         return CharType.SYMBOL
     by_category = {"Nd": CharType.DIGIT, "Ll": CharType.LOWERCASE, "Lu": CharType.UPPERCASE}
     return by_category.get(category, CharType.OTHER)
+
+
+def to_hiragana(text: str) -> str:
+    return "".join(chr(ord(char) - 0x60) if "ァ" <= char <= "ヶ" else char for char in text)

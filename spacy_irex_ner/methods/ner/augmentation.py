@@ -1,0 +1,220 @@
+"""Copies of training sentences with their entities swapped for others.
+
+Any label swaps among its own mentions. The IREX labels also take names from the lexicon's pools,
+in the spellings and forms that users type and the corpora lack.
+"""
+
+import random
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+
+from spacy_irex_ner.entities import AnnotatedText, Entity, OptionalSpan
+from spacy_irex_ner.methods.ner.grammar import CURRENCIES, ERAS, LEGAL_FORMS
+from spacy_irex_ner.text.characters import to_hiragana
+
+_TRADES = (
+    *("商事", "商会", "商店", "産業", "工業", "製作所", "建設", "工務店", "不動産", "運輸", "電機"),
+    *("電子", "化学", "製薬", "食品", "印刷", "興業", "技研", "設計", "通信", "物流", "鉄工所"),
+    *("製菓", "出版", "企画", "システムズ", "ホールディングス", "サービス", "ソリューションズ"),
+    *("テクノロジー", "エンジニアリング", "コーポレーション", "パートナーズ", "デザイン"),
+    *("ジャパン", "フーズ", "ラボ"),
+)
+_BODIES = (
+    "会",
+    "協会",
+    "学園",
+    "振興会",
+    "研究所",
+    "センター",
+    "財団",
+    "機構",
+    "支援協会",
+    "福祉会",
+)
+_SYLLABLES = (
+    "アイウエオカキクコサシスセソタテトナニネノハヒフホマミムメモヤユヨラリルレロワ"
+    "ガグジゼダデドバビベパプ"
+)
+_KATAKANA_NAME = re.compile("[ァ-ヶー・=]+")
+_HIRAGANA_NAME = re.compile("[ぁ-ゖー]+")
+_PREFECTURE = re.compile("東京都|北海道|大阪府|京都府|[一-鿿]{2,3}県")
+_MUNICIPALITY = re.compile("(?:(?![都府県])[一-鿿]){1,4}[市区町]")
+_WHOLE_DATE = re.compile(".*[0-9]月[0-9]{1,2}日")
+_HAS_DIGIT = re.compile(".*[0-9]")
+_SWAP_CHANCE = 0.7
+
+
+class Augmenter:
+    def __init__(
+        self, sentences: Sequence[AnnotatedText], pools: Mapping[str, Sequence[str]], seed: int
+    ) -> None:
+        self._random = random.Random(seed)
+        self._pools = pools
+        mentions: defaultdict[str, set[str]] = defaultdict(set)
+        for sentence in sentences:
+            for start, end, label, _ in sentence.entities:
+                mentions[label].add(sentence.text[start:end])
+        self._mentions = {label: sorted(found) for label, found in mentions.items()}
+        places = self._mentions.get("LOCATION", [])
+        self._prefectures = list(filter(_PREFECTURE.fullmatch, places)) or [""]
+        self._municipalities = list(filter(_MUNICIPALITY.fullmatch, places))
+        self._sentences = [sentence for sentence in sentences if sentence.entities]
+        self._inventors: dict[str, Callable[[str], str]] = {
+            "PERSON": self._person,
+            "ORGANIZATION": self._organization,
+            "LOCATION": self._location,
+            "DATE": self._date,
+            "TIME": self._time,
+            "MONEY": self._money,
+            "PERCENT": self._percent,
+        }
+
+    def sample(self, share: float) -> list[AnnotatedText]:
+        """New copies of this share of the sentences that hold entities, by their weights."""
+        weights = [min(sentence.weight, 1) for sentence in self._sentences]
+        if not (count := round(share * sum(weights))):
+            return []
+        chosen = self._random.choices(self._sentences, weights, k=count)
+        copies = ((self._swapped(sentence), sentence) for sentence in chosen)
+        return [copy for copy, sentence in copies if copy.text != sentence.text]
+
+    def _swapped(self, sentence: AnnotatedText) -> AnnotatedText:
+        text, copied = "", 0
+        entities, optional = [], []
+        spans: list[Entity | OptionalSpan] = [*sentence.entities, *sentence.optional]
+        for span in sorted(spans, key=lambda span: span.start):
+            text += sentence.text[copied : span.start]
+            mention = sentence.text[span.start : span.end]
+            if isinstance(span, Entity):
+                if self._chance(_SWAP_CHANCE):
+                    mention = self._replacement(mention, span.label)
+                entities.append(Entity(len(text), len(text) + len(mention), span.label))
+            else:
+                optional.append(span._replace(start=len(text), end=len(text) + len(mention)))
+            text, copied = text + mention, span.end
+        text += sentence.text[copied:]
+        return AnnotatedText(text, entities, optional, sentence.unmarked, sentence.weight)
+
+    def _replacement(self, mention: str, label: str) -> str:
+        if f"known {label}" in self._pools and len(mention) > 2 and self._chance(0.2):
+            return self._draw(f"known {label}")
+        if label in self._inventors and (invented := self._inventors[label](mention)):
+            return invented
+        other = self._random.choice(self._mentions[label])
+        # One character is a name only in its own company: 訪米, 日中.
+        return other if min(len(mention), len(other)) > 1 else mention
+
+    def _person(self, mention: str) -> str:
+        if self._chance(0.3):
+            return ""
+        if _KATAKANA_NAME.fullmatch(mention):
+            surname = self._draw("foreign SURNAME")
+            return f"{self._draw('foreign GIVEN_NAME')}・{surname}" if "・" in mention else surname
+        surname, surname_reading = self._draw("SURNAME").split("/")
+        given, given_reading = self._draw("GIVEN_NAME").split("/")
+        space = self._pick("", " ")
+        if _HIRAGANA_NAME.fullmatch(mention):
+            return to_hiragana(given_reading)
+        if len(mention) <= 2:
+            return self._pick(*[surname] * 6, given, surname_reading, to_hiragana(given_reading))
+        reading = surname_reading + space + given_reading
+        return self._pick(*[surname + space + given] * 5, reading, reading, to_hiragana(reading))
+
+    def _organization(self, mention: str) -> str:
+        has_form = any(form in mention for form in LEGAL_FORMS)
+        if not has_form and self._chance(0.7):
+            return self._draw("ORGANIZATION") if self._chance(0.5) else ""
+        surname, reading = self._draw("SURNAME").split("/")
+        coined = "".join(self._random.choices(_SYLLABLES, k=self._random.randint(3, 5)))
+        stem = self._pick(surname, self._draw("PLACE"), to_hiragana(reading), self._draw("brand"))
+        form = (
+            self._pick(*LEGAL_FORMS) if self._chance(0.4) else self._pick(*["株式会社"] * 3, "(株)")
+        )
+        if "法人" in form:
+            return form + stem + self._pick(*_BODIES)
+        name = self._pick(coined, self._draw("brand"), *[stem + self._pick(*_TRADES)] * 3)
+        space = " " if self._chance(0.1) else ""
+        return self._pick(form + space + name, name + space + form)
+
+    def _location(self, mention: str) -> str:
+        if not (self._municipalities and mention[-1] in "市区町" and self._chance(0.4)):
+            return ""
+        a, b, c = self._number(9), self._number(30), self._number(30)
+        block = self._pick(
+            *[f"{a}-{b}-{c}"] * 3,
+            f"{a}丁目{b}番{c}号",
+            f"{a}丁目{b}-{c}",
+            f"{self._number(2000)}-{a}",
+            f"{self._number(2000)}番地",
+            "",
+        )
+        prefecture = self._pick(*self._prefectures) if self._chance(0.7) else ""
+        return prefecture + self._pick(*self._municipalities) + self._draw("PLACE") + block
+
+    def _date(self, mention: str) -> str:
+        if not _WHOLE_DATE.fullmatch(mention):
+            return mention
+        year, month, day = self._random.randint(1950, 2035), self._number(12), self._number(28)
+        era, era_year = self._pick(*ERAS), self._number(30)
+        mark = self._pick("/", "/", "-", "-", ".")
+        kanji_year = "元" if self._chance(0.3) else _kanji(era_year)
+        return self._pick(
+            *[f"{year}{mark}{month:02}{mark}{day:02}"] * 2,
+            f"{year}{mark}{month}{mark}{day}",
+            f"{era}{era_year}年{month}月{day}日",
+            f"{era}{kanji_year}年{_kanji(month)}月{_kanji(day)}日",
+            f"{month}月{day}日",
+        )
+
+    def _time(self, mention: str) -> str:
+        if not _HAS_DIGIT.match(mention):
+            return mention
+        hour, minute, second = self._number(23), self._number(59), self._number(59)
+        half_day = f"{self._pick('午前', '午後')}{hour % 12}時"
+        return self._pick(
+            *[f"{hour}:{minute:02}"] * 2,
+            f"{hour:02}:{minute:02}:{second:02}",
+            f"{hour}時{minute}分",
+            half_day + self._pick("", "半", f"{minute}分"),
+        )
+
+    def _money(self, mention: str) -> str:
+        figure = f"{self._number(10 ** self._number(6)):,}"
+        unit = self._pick(*CURRENCIES) if self._chance(0.3) else "円"
+        return self._pick(
+            *[self._pick("¥", "¥", "$", "US$", "€", "£", "USD ", "HK$") + figure] * 2,
+            figure + self._pick("", "千", "万", "百万", "億") + unit,
+            f"{self._number(999)}{self._pick('億', '兆')}{self._number(9999)}万{unit}",
+            f"{_kanji(self._number(99))}{self._pick('万', '億')}{unit}",
+        )
+
+    def _percent(self, mention: str) -> str:
+        parts = self._random.randint(2, 10)
+        return self._pick(
+            mention,
+            f"{self._number(120)}.{self._number(9)}%",
+            f"{self._number(99)}{self._pick('%', 'パーセント')}",
+            f"{self._number(9)}割",
+            f"{parts}分の{self._number(parts - 1)}",
+            f"{_kanji(parts)}分の{_kanji(self._number(parts - 1))}",
+        )
+
+    def _draw(self, pool: str) -> str:
+        return self._random.choice(self._pools[pool])
+
+    def _pick(self, *choices: str) -> str:
+        return self._random.choice(choices)
+
+    def _number(self, largest: int) -> int:
+        return self._random.randint(1, largest)
+
+    def _chance(self, probability: float) -> bool:
+        return self._random.random() < probability
+
+
+def _kanji(number: int) -> str:
+    """1 to 99."""
+    digits = ["", *"一二三四五六七八九"]
+    tens, ones = divmod(number, 10)
+    return (digits[tens].removeprefix("一") + "十" if tens else "") + digits[ones]

@@ -1,0 +1,116 @@
+"""Trains `irex_ner`: two scorers side by side, averaged, pruned and quantised."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import compress
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from spacy_irex_ner.entities import AnnotatedText
+from spacy_irex_ner.errors import ModelError
+from spacy_irex_ner.learning.sparse import dequantize
+from spacy_irex_ner.methods.base import Document
+from spacy_irex_ner.methods.ner.adaptation import rehearsed, resume
+from spacy_irex_ner.methods.ner.augmentation import Augmenter
+from spacy_irex_ner.methods.ner.examples import make_example
+from spacy_irex_ner.methods.ner.export import export
+from spacy_irex_ner.methods.ner.learners import LinearLearner, NetworkLearner
+from spacy_irex_ner.methods.ner.lexicon import evidence_reader
+from spacy_irex_ner.methods.ner.settings import NerSettings
+from spacy_irex_ner.progress import Progress
+from spacy_irex_ner.storage import BUNDLED_WEIGHTS, Model, PlainData
+
+# A corpus too small to show this many sentences in the set epochs gets more of them.
+_LEAST_SENTENCES_SHOWN = 20_000
+_MOST_EXTRA_EPOCHS = 30
+_MOST_ROWS = 4_000_000
+_ROWS_PER_CHARACTER = 100
+
+Learners = tuple[LinearLearner, NetworkLearner | None]
+
+
+def train(
+    documents: Sequence[Document], labels: Sequence[str], settings: NerSettings, progress: Progress
+) -> PlainData:
+    sentences = [sentence for document in documents for sentence in document]
+    lexicon = _lexicon(settings)
+    learners = _learners(sentences, labels, lexicon, settings, settings.network)
+    extra = min(math.ceil(_LEAST_SENTENCES_SHOWN / len(sentences)), _MOST_EXTRA_EPOCHS)
+    _run(learners, sentences, labels, lexicon, max(settings.epochs, extra), settings, progress)
+    return export(*learners, lexicon, settings.max_features)
+
+
+def adapt(
+    model: Model,
+    documents: Sequence[Document],
+    labels: Sequence[str],
+    settings: NerSettings,
+    progress: Progress,
+) -> PlainData:
+    """`labels` begins with the model's own."""
+    lexicon = model.data["lexicon"]
+    sentences = rehearsed(model, documents)
+    known = max(len(model.data[table]["keys"]) for table in ("words", "characters"))
+    has_network = bool(model.data["network"])
+    learners = _learners(sentences, labels, lexicon, settings, has_network, known)
+    resume(*learners, model.data)
+    _run(learners, sentences, labels, lexicon, settings.epochs, settings, progress)
+    return export(*learners, lexicon, settings.max_features + settings.max_features // 4)
+
+
+def _lexicon(settings: NerSettings) -> PlainData:
+    if settings.lexicon is None:
+        return Model.open(BUNDLED_WEIGHTS / "irex_ner.model").data["lexicon"]
+    model = Model.open(settings.lexicon)
+    if model.meta.get("method") != "lexicon":
+        raise ModelError(f"{settings.lexicon} is not a lexicon")
+    return model.data
+
+
+def _learners(
+    sentences: Sequence[AnnotatedText],
+    labels: Sequence[str],
+    lexicon: PlainData,
+    settings: NerSettings,
+    network: bool,
+    known_rows: int = 0,
+) -> Learners:
+    characters = sum(len(sentence.text) for sentence in sentences)
+    capacity = known_rows + min(10_000 + _ROWS_PER_CHARACTER * characters, _MOST_ROWS)
+    linear = LinearLearner(len(labels), capacity, settings.seed)
+    if not network:
+        return linear, None
+    vectors = dequantize(lexicon["vectors"])
+    return linear, NetworkLearner(len(labels), capacity, settings.seed, vectors)
+
+
+def _run(
+    pair: Learners,
+    sentences: Sequence[AnnotatedText],
+    labels: Sequence[str],
+    lexicon: PlainData,
+    epochs: int,
+    settings: NerSettings,
+    progress: Progress,
+) -> None:
+    reader = evidence_reader(lexicon)
+    examples = [make_example(reader, text, labels) for text in progress(sentences, "Analysing")]
+    weights = np.array([sentence.weight for sentence in sentences])
+    weights /= min(weights.max(), 1) or 1
+    random = np.random.default_rng(settings.seed)
+    augmenter = Augmenter(sentences, lexicon["pools"], settings.seed)
+    learners = [learner for learner in pair if learner]
+    if network := pair[1]:
+        network.add_embeddings(examples)
+    # The products are too small for BLAS threads to help, and each learner has a core already.
+    with threadpool_limits(1), ThreadPoolExecutor(len(learners)) as pool:
+        for epoch in progress(range(epochs), "Training"):
+            # Lesser texts and copies fade out, so that training ends on the best labels.
+            done = (epoch + 1) / epochs
+            shown = list(compress(examples, random.random(len(examples)) < weights ** (3 * done)))
+            copies = augmenter.sample(2 * (1 - done) * settings.augmentation)
+            shown += [make_example(reader, text, labels) for text in copies]
+            for running in [pool.submit(each.run_epoch, shown, epoch, epochs) for each in learners]:
+                running.result()

@@ -1,0 +1,172 @@
+"""`irex_ner` through `Tagger`: the bundled model, training and adaptation."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from spacy_irex_ner import scoring
+from spacy_irex_ner.corpora import read_corpus
+from spacy_irex_ner.entities import IREX_LABELS, AnnotatedText, Entity, OptionalSpan
+from spacy_irex_ner.errors import IrexError, ModelError
+from spacy_irex_ner.methods.tagger import Tagger
+from spacy_irex_ner.storage import BUNDLED_WEIGHTS, Model
+
+
+@pytest.fixture(scope="module")
+def bundled():
+    return Tagger("irex_ner")
+
+
+@pytest.fixture(scope="module")
+def news(root):
+    return list(read_corpus(root / "assets/news-dev.irex"))
+
+
+def found(tagger, text):
+    return [(text[start:end], label) for start, end, label, _ in tagger.predict(text)]
+
+
+def marked(text, *names, **fields):
+    entities = [
+        Entity(text.index(name), text.index(name) + len(name), label) for name, label in names
+    ]
+    return AnnotatedText(text, entities, **fields)
+
+
+def trained(texts, **settings):
+    tagger = Tagger("irex_ner", **settings)
+    tagger.fit(texts)
+    return tagger
+
+
+def test_a_name_that_ends_inside_a_word_is_exact(bundled):
+    expected = [("小泉純一郎", "PERSON"), ("9月", "DATE"), ("朝", "LOCATION")]
+    assert found(bundled, "小泉純一郎首相が9月に訪朝") == expected
+
+
+def test_a_reading_in_brackets_stays_out_of_the_name(bundled):
+    assert found(bundled, "担当の山田(やまだ)です。")[0] == ("山田", "PERSON")
+
+
+def test_nine_in_ten_everyday_cases_pass(bundled, shared):
+    lines = (shared / "cases/everyday.jsonl").read_text("utf-8").splitlines()
+    passed = [
+        [entity[:3] for entity in bundled.predict(case["text"])]
+        == [(span["start"], span["end"], span["label"]) for span in case["spans"]]
+        for case in map(json.loads, lines)
+    ]
+    assert sum(passed) >= 0.9 * len(passed)
+
+
+def test_the_weights_stay_under_twenty_megabytes():
+    assert (BUNDLED_WEIGHTS / "irex_ner.model").stat().st_size <= 20_000_000
+
+
+def test_recall_trades_precision_for_recall(news):
+    strict, plain, eager = (
+        scoring.evaluate(Tagger("irex_ner", recall=recall), news).total for recall in (-3, 0, 3)
+    )
+    assert strict.recall < plain.recall <= eager.recall
+    assert strict.precision > plain.precision > eager.precision
+
+
+def test_the_mask_preset_finds_more_people(bundled, news):
+    plain, mask = (
+        scoring.evaluate(tagger, news).by_label["PERSON"]
+        for tagger in (bundled, Tagger("irex_ner", recall="mask"))
+    )
+    assert mask.recall >= plain.recall
+    assert mask.precision < plain.precision
+
+
+@pytest.mark.parametrize("recall", ["high", 9])
+def test_a_bad_recall_is_refused_by_name(recall):
+    with pytest.raises(IrexError, match="recall"):
+        Tagger("irex_ner", recall=recall)
+
+
+def test_a_company_supports_its_short_name_later_in_the_text(bundled):
+    text = "株式会社ルミエラが発表した。ルミエラは昔から好きだ。"
+    short = (text.rindex("ルミエラ"), text.rindex("ルミエラ") + 4, "ORGANIZATION")
+    alone = Tagger("irex_ner", document_context=False).predict(text)
+    last = bundled.explain(text)[-1]
+    assert last.entity[:3] == short
+    assert last.entity.score > max((e.score for e in alone if e[:3] == short), default=0)
+    assert "「株式会社ルミエラ」 is ORGANIZATION elsewhere in this text" in last.reasons
+
+
+def test_explain_names_the_evidence_in_words(bundled):
+    person, money = bundled.explain("佐藤さんが3,000円を払った。")
+    assert any("佐藤" in reason and "姓" in reason for reason in person.reasons)
+    assert any("amount of money" in reason for reason in money.reasons)
+
+
+def test_explain_has_words_for_all_the_evidence_in_real_text(bundled, news):
+    for text in news[:40]:
+        explanations = bundled.explain(text.text)
+        assert [each.entity for each in explanations] == bundled.predict(text.text)
+        assert all(each.reasons and "{" not in "".join(each.reasons) for each in explanations)
+
+
+@pytest.mark.parametrize("network", [True, False])
+def test_it_learns_labels_of_any_name(sample_train, sample_dev, network):
+    def renamed(texts):
+        return [
+            replace(text, entities=[e._replace(label=e.label.lower()) for e in text.entities])
+            for text in texts
+        ]
+
+    tagger = trained(renamed(sample_train), network=network)
+    assert set(tagger.labels) == {label.lower() for label in IREX_LABELS}
+    assert scoring.evaluate(tagger, renamed(sample_dev)).total.f > 0.85
+
+
+def test_training_is_reproducible(sample_train):
+    first, second, other = (trained(sample_train[:20], seed=seed) for seed in (1, 1, 2))
+    assert first.model.to_bytes() == second.model.to_bytes()
+    assert first.predict(sample_train[0].text) != other.predict(sample_train[0].text)
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ({}, []),
+        ({"unmarked": ["DATE"]}, [("5月", "DATE")]),
+        ({"optional": [OptionalSpan(0, 2)]}, [("5月", "DATE")]),
+        ({"weight": 0.0}, [("5月", "DATE")]),
+    ],
+)
+def test_a_missing_label_counts_against_an_entity_only_where_the_corpus_marks_it(fields, expected):
+    texts = [marked("5月に会う。", ("5月", "DATE"))] * 5 + [marked("5月に会う。", **fields)] * 40
+    assert found(trained(texts, network=False), "5月に会う。") == expected
+
+
+def test_adapting_adds_a_label_and_keeps_the_old_ones(bundled, news):
+    frames = (
+        "{}の疑いで田中さんが入院した。",
+        "昨日、{}と診断された。",
+        "東京で{}が流行している。",
+    )
+    illnesses = ("肺炎", "胃がん", "糖尿病", "結核", "はしか", "白血病", "脳梗塞", "花粉症")
+    tagger = Tagger("irex_ner")
+    tagger.adapt([marked(f.format(name), (name, "ILLNESS")) for f in frames for name in illnesses])
+    assert tagger.labels == (*bundled.labels, "ILLNESS")
+    expected = [("肝炎", "ILLNESS"), ("鈴木", "PERSON")]
+    assert found(tagger, "肝炎の疑いで鈴木さんが入院した。") == expected
+    before, after = (scoring.evaluate(each, news).total.f for each in (bundled, tagger))
+    assert after > before - 0.02
+
+
+def test_a_model_whose_arrays_disagree_is_refused_before_it_runs(bundled):
+    data = bundled.model.data
+    words = data["words"] | {"bytes": data["words"]["bytes"][:10]}
+    tagger = Tagger("irex_ner")
+    tagger.model = Model.pack(bundled.model.meta, data | {"words": words})
+    with pytest.raises(ModelError, match="damaged"):
+        tagger.predict("東京")
+
+
+def test_a_file_that_is_no_lexicon_is_refused(sample_train):
+    with pytest.raises(ModelError, match="not a lexicon"):
+        trained(sample_train, lexicon=str(BUNDLED_WEIGHTS / "thesaurus.model"))
