@@ -28,6 +28,8 @@ _VOICING_MARKS = {"ﾞ": "\u3099", "ﾟ": "\u309a", "゛": "\u3099", "゜": "\u3
 # NFKC sorts a run of marks in quadratic time, and no letter composes with more than this.
 _MOST_MARKS = 4
 _LONGEST_CACHED_RUN = 16
+# Bounded, because the matcher keeps a frame for each repetition.
+_REPEAT = re.compile(r"(.)\1{0,999}", re.DOTALL)
 
 
 def _stable_characters() -> str:
@@ -106,35 +108,44 @@ def _fold(run: str) -> tuple[str, list[tuple[int, int, int]]]:
     """The run normalised, and (offset, old length, new length) where it is not one for one."""
     pieces, changes = [], []
     after_space = False
-    for start, end in _clusters(run):
+    for start, end, copies in _clusters(run):
         piece = _fold_cluster(run[start : min(end, start + 1 + _MOST_MARKS)])
-        if piece == " " and after_space:
-            piece = ""
-        if piece:
-            after_space = piece == " "
-            pieces.append(piece)
+        is_space = piece == " "
+        kept = copies if not is_space else 0 if after_space else 1
+        pieces.append(piece * kept)
         if end - start != 1 or len(piece) != 1:
-            changes.append((start, end - start, len(piece)))
+            changes += [(start + copy, end - start, len(piece)) for copy in range(kept)]
+        if kept < copies:
+            changes.append((start + kept, (end - start) * (copies - kept), 0))
+        if piece:
+            after_space = is_space
     return "".join(pieces), changes
 
 
 _fold_short = lru_cache(maxsize=4096)(_fold)
 
 
-def _clusters(run: str) -> Iterator[tuple[int, int]]:
-    """Each character with its marks; invisible characters stand alone unless a mark follows."""
+def _clusters(run: str) -> Iterator[tuple[int, int, int]]:
+    """Each character with its marks, and how many copies of a bare character stand in a row.
+
+    Invisible characters stand alone unless a mark follows.
+    """
     start, end = 0, 1
-    for index in range(1, len(run)):
-        if is_mark(run[index]):
-            end = index + 1
-        elif not _is_invisible(run[index]):
-            yield start, end
-            if end < index:
-                yield end, index
-            start, end = index, index + 1
-    yield start, end
+    for repeat in _REPEAT.finditer(run, 1):
+        first, stop = repeat.span()
+        if is_mark(repeat[1]):
+            end = stop
+        elif not _is_invisible(repeat[1]):
+            yield start, end, 1
+            if end < first:
+                yield end, first, 1
+            # The last copy may have marks.
+            start, end = stop - 1, stop
+            if first < start:
+                yield first, first + 1, start - first
+    yield start, end, 1
     if end < len(run):
-        yield end, len(run)
+        yield end, len(run), 1
 
 
 @lru_cache(maxsize=8192)

@@ -116,3 +116,18 @@ def test_an_endless_run_of_marks_belongs_to_its_letter():
     normalized = normalize("あ" + "\u0301\u0323" * 20_000 + "東")
     assert normalized.text == "あ東"
     assert normalized.to_original(0, 1) == (0, 40_001)
+
+
+@pytest.mark.parametrize("blank", [" ", "\0", "\u3000"])
+def test_a_long_run_of_blanks_is_one_space(blank):
+    normalized = normalize(f"東{blank * 2500}京")
+    assert normalized.text == "東 京"
+    assert normalized.to_original(2, 3) == (2501, 2502)
+    assert normalized.from_original(2501, 2502) == (2, 3)
+
+
+def test_only_the_last_of_many_copies_takes_the_mark():
+    normalized = normalize("ｶ" * 2500 + "ﾞ" + "㍿" * 3)
+    assert normalized.text == "カ" * 2499 + "ガ" + "株式会社" * 3
+    assert normalized.to_original(2499, 2500) == (2499, 2501)
+    assert normalized.to_original(2504, 2505) == (2502, 2503)
