@@ -18,9 +18,11 @@ from spacy_irex_ner.pipeline.extensions import ENTITIES, ENTITIES_KEY, register_
 from spacy_irex_ner.pipeline.recognizer import DICTIONARY_FILE, WEIGHTS_FILE, ConfiguredRecognizer
 from spacy_irex_ner.pipeline.splitting import can_split
 from spacy_irex_ner.storage import Model
+from spacy_irex_ner.text.analyzers import SHARED_ANALYSES
 
 # What `nlp.initialize()` and `spacy assemble` pass when there is no training data.
 _DUMMY_TEXT = "x y z "
+_BATCH_TOKENS = 4_000
 
 # A process that unpickles a pipeline never imports the factories.
 register_extensions()
@@ -46,6 +48,11 @@ class IrexPipe(Pipe):
         text = doc.text
         self._annotate(doc, text, self.recognizer.predict(text))
         return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        """Each step takes a few texts in a row, which keeps it in the processor's cache."""
+        for docs in _batches(stream, min(batch_size, SHARED_ANALYSES)):
+            yield from self._tag_batch(docs)
 
     def predict(self, docs: Iterable[Doc]) -> list[list[Entity]]:
         return [self.recognizer.predict(doc.text) for doc in docs]
@@ -117,6 +124,22 @@ class IrexPipe(Pipe):
         self.recognizer.restore({name: Model(content) for name, content in files.items()})
         return self
 
+    def _tag_batch(self, docs: list[Doc]) -> Iterable[Doc]:
+        texts = [doc.text for doc in docs]
+        try:
+            predictions = list(map(self.recognizer.predict, texts))
+        except Exception:
+            # One at a time, so that the error handler gets only the Doc at fault.
+            return super().pipe(docs)
+        tagged = []
+        for doc, text, entities in zip(docs, texts, predictions, strict=True):
+            try:
+                self._annotate(doc, text, entities)
+                tagged.append(doc)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, [doc], error)
+        return tagged
+
     def _annotate(self, doc: Doc, text: str, entities: Sequence[Entity]) -> None:
         settings = self.recognizer.shared
         key = settings.spans_key
@@ -167,6 +190,18 @@ class IrexPipe(Pipe):
         else:
             records = doc.user_data.get(ENTITIES_KEY)
         return [Entity(**record) for record in records or ()]
+
+
+def _batches(stream: Iterable[Doc], most_docs: int) -> Iterator[list[Doc]]:
+    docs, tokens = [], 0
+    for doc in stream:
+        docs.append(doc)
+        tokens += len(doc)
+        if len(docs) >= most_docs or tokens >= _BATCH_TOKENS:
+            yield docs
+            docs, tokens = [], 0
+    if docs:
+        yield docs
 
 
 def _prf(counts: Any) -> dict[str, float]:

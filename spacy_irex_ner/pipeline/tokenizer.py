@@ -1,13 +1,15 @@
 """spaCy's Japanese tokens, several times as fast, for any text and from any thread.
 
 Nearly all of spaCy's time goes on setting each token's attributes. Here they are worked out once
-for each word, and a Doc takes most of them as one array.
+for each word, and a Doc takes most of them as one array. The text is analysed into Sudachi's long
+units, which a recogniser can use too; the tokens are those units split.
 """
 
 import re
 import struct
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -21,16 +23,17 @@ from spacy.tokens import Doc, MorphAnalysis
 from spacy.training import Example
 from spacy.util import DummyTokenizer, registry
 from spacy.vocab import Vocab
+from sudachipy import SplitMode
 from sudachipy.errors import SudachiError
 
-from spacy_irex_ner.text.analyzers import sudachi_pos, sudachi_short
+from spacy_irex_ner.pipeline.lexemes import speed_up_lexemes
+from spacy_irex_ner.text.analyzers import shared_long_units, sudachi_dictionary, sudachi_pos
 
 TOKENIZER = "spacy_irex_ner.JapaneseTokenizer.v1"
 MAX_LENGTH = 20_000_000
 
 _COLUMNS = [POS, TAG, LEMMA, NORM]
 _ROW = struct.Struct(f"={len(_COLUMNS)}Q")
-_ROW_TYPE = np.dtype(f"S{_ROW.size}")
 _BLANK_TAG = "空白"
 _LEADING_TAGS = {tag for tag, _ in TAG_BIGRAM_MAP}
 _MOST_CACHED_WORDS = 100_000
@@ -55,13 +58,17 @@ class _Word:
         self, vocab: Vocab, surface: str, tag: str, lemma: str, norm: str, features: dict[str, str]
     ) -> None:
         add = vocab.strings.add
-        self.surface, self.tag, self.orth = surface, tag, add(surface)
+        orth = add(surface)
+        self.surface, self.tag, self.orth = surface, tag, orth
         self.is_blank = not surface.strip()
         self.looks_ahead = tag in _LEADING_TAGS and surface not in TAG_ORTH_MAP.get(tag, ())
         pos, _ = resolve_pos(surface, tag, None)
         self.morph = MorphAnalysis(vocab, features)
-        self.row = _ROW.pack(pos, add(tag), add(lemma or surface), add(norm))
+        lemma_id = orth if lemma in (surface, "") else add(lemma)
+        self.row = _ROW.pack(pos, add(tag), lemma_id, orth if norm == surface else add(norm))
 
+
+_Cache = dict[tuple, tuple[_Word, ...]]
 
 _is_blank, _looks_ahead, _orth, _row = map(attrgetter, ("is_blank", "looks_ahead", "orth", "row"))
 
@@ -69,16 +76,18 @@ _is_blank, _looks_ahead, _orth, _row = map(attrgetter, ("is_blank", "looks_ahead
 class JapaneseTokenizer(DummyTokenizer):
     def __init__(self, vocab: Vocab) -> None:
         self.vocab = vocab
-        self._words: dict[tuple, _Word] = {}
-        self._zone_words: dict[tuple, _Word] | None = None
+        self._words: _Cache = {}
+        self._zone_words: _Cache | None = None
+        speed_up_lexemes(vocab)
 
     def __call__(self, text: str) -> Doc:
         # spaCy keeps strings as UTF-8, which has no lone surrogates.
         text = _SURROGATE.sub("\ufffd", text)
         known = self._words.get
         words: list[_Word] = []
-        for morphemes in _analyses(text):
-            words += [known((m.word_id(), m.raw_surface())) or self._word(m) for m in morphemes]
+        for units in _analyses(text):
+            for unit in units:
+                words += known((unit.word_id(), unit.raw_surface())) or self._short_words(unit)
         if any(map(_is_blank, words)):
             words, spaces = self._fold_blanks(words)
         else:
@@ -104,35 +113,39 @@ class JapaneseTokenizer(DummyTokenizer):
     def __reduce__(self) -> tuple[type["JapaneseTokenizer"], tuple[Vocab]]:
         return JapaneseTokenizer, (self.vocab,)
 
-    def _word(self, morpheme: Any) -> _Word:
-        surface = morpheme.raw_surface()
-        key: tuple = (morpheme.word_id(), surface)
+    def _short_words(self, unit: Any) -> tuple[_Word, ...]:
+        surface = unit.raw_surface()
+        key: tuple = (unit.word_id(), surface)
         if key[0] & _JOINED == _JOINED:
-            key += morpheme.part_of_speech_id(), morpheme.reading_form(), morpheme.normalized_form()
+            key += unit.part_of_speech_id(), unit.reading_form(), unit.normalized_form()
         cache = self._cache()
-        if word := self._words.get(key) or cache.get(key):
-            return word
-        features = {
-            "Inflection": ";".join(part for part in morpheme.part_of_speech()[4:] if part != "*"),
-            "Reading": morpheme.reading_form().replace("=", "_").replace("|", "_"),
-        }
-        word = _Word(
-            self.vocab,
-            surface,
-            sudachi_pos(morpheme.part_of_speech_id()),
-            morpheme.dictionary_form(),
-            morpheme.normalized_form(),
-            {name: value for name, value in features.items() if value},
-        )
-        return _keep(cache, key, word)
+        if words := self._words.get(key) or cache.get(key):
+            return words
+        parts = unit.split(SplitMode.A, add_single=False)
+        words = tuple(map(self._part, parts)) if len(parts) > 1 else (self._word(unit),)
+        return _keep(cache, key, words)
+
+    def _part(self, morpheme: Any) -> _Word:
+        """Most parts of a new compound are known words."""
+        words = self._words.get((morpheme.word_id(), morpheme.raw_surface()), ())
+        return words[0] if len(words) == 1 else self._word(morpheme)
+
+    def _word(self, morpheme: Any) -> _Word:
+        tag, inflection = _tag_and_inflection(morpheme.part_of_speech_id())
+        features = {"Inflection": inflection} if inflection else {}
+        if reading := morpheme.reading_form():
+            features["Reading"] = reading.replace("=", "_").replace("|", "_")
+        lemma, norm = morpheme.dictionary_form(), morpheme.normalized_form()
+        return _Word(self.vocab, morpheme.raw_surface(), tag, lemma, norm, features)
 
     def _gap(self, blanks: list[str]) -> _Word:
         gap, cache = "".join(blanks), self._cache()
-        return cache.get((gap,)) or _keep(
-            cache, (gap,), _Word(self.vocab, gap, _BLANK_TAG, gap, gap, {})
+        words = cache.get((None, gap)) or _keep(
+            cache, (None, gap), (_Word(self.vocab, gap, _BLANK_TAG, gap, gap, {}),)
         )
+        return words[0]
 
-    def _cache(self) -> dict[tuple, _Word]:
+    def _cache(self) -> _Cache:
         if not self.vocab.in_memory_zone:  # type: ignore[attr-defined]
             return self._words
         return {} if self._zone_words is None else self._zone_words
@@ -160,17 +173,23 @@ class JapaneseTokenizer(DummyTokenizer):
         return folded, spaces
 
 
-def _keep(cache: dict[tuple, _Word], key: tuple, word: _Word) -> _Word:
+@lru_cache(maxsize=4096)
+def _tag_and_inflection(pos_id: int) -> tuple[str, str]:
+    inflection = sudachi_dictionary().pos_of(pos_id)[4:]
+    return sudachi_pos(pos_id), ";".join(part for part in inflection if part != "*")
+
+
+def _keep(cache: _Cache, key: tuple, words: tuple[_Word, ...]) -> tuple[_Word, ...]:
+    """A key starts with Sudachi's id of a unit and its surface."""
     if len(cache) >= _MOST_CACHED_WORDS:
         cache.clear()
-    if len(word.surface) <= _LONGEST_CACHED_WORD:
-        cache[key] = word
-    return word
+    if len(key[1]) <= _LONGEST_CACHED_WORD:
+        cache[key] = words
+    return words
 
 
 def _attributes(words: list[_Word]) -> Any:
-    rows = np.fromiter(map(_row, words), _ROW_TYPE, len(words))
-    table = np.ndarray((len(words), len(_COLUMNS)), np.uint64, rows)
+    table = np.ndarray((len(words), len(_COLUMNS)), np.uint64, bytearray().join(map(_row, words)))
     decided = -1
     for index in compress(range(len(words) - 1), map(_looks_ahead, words)):
         word, next_tag = words[index], words[index + 1].tag
@@ -186,7 +205,7 @@ def _analyses(text: str) -> Iterator[Any]:
     """Sudachi's analysis: of the whole text if it takes it, and else of one piece after another."""
     if len(text) <= _SUDACHI_MOST_BYTES:
         try:
-            yield sudachi_short().tokenize(text)
+            yield shared_long_units(text)
             return
         except SudachiError:
             if len(text) < 2:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import Any
 
-from spacy_irex_ner.text.analyzers import sudachi_long, sudachi_pos
+from spacy_irex_ner.text.analyzers import long_units, sudachi_pos
 from spacy_irex_ner.text.normalization import normalize
 from spacy_irex_ner.text.sentences import cut_sentences
 
@@ -96,7 +96,7 @@ class WordMap:
             place = bisect_right(self._cuts, offset)
             start, end = self._cuts[place - 1 : place + 1]
             self._sentence = range(start, end)
-            self._morphemes = sudachi_long().tokenize(self._text[start:end])
+            self._morphemes = long_units(self._text[start:end])
             self._starts = [start + morpheme.begin() for morpheme in self._morphemes] + [end]
         place = bisect_right(self._starts, offset)
         return range(self._starts[place - 1], self._starts[place]), self._morphemes[place - 1]

@@ -3,8 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import spacy
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
+from spacy.tokens import Doc
 
 from spacy_irex_ner.corpora import read_corpus
 from spacy_irex_ner.pipeline import tokenizer
@@ -149,3 +150,19 @@ def test_it_survives_pickling_and_saving(tmp_path):
     for copy in pickle.loads(pickle.dumps(nlp)), spacy.load(tmp_path):
         assert tokens(copy("本を読んだ")) == expected
         assert copy.max_length == 20_000_000
+
+
+LEXICAL = [
+    *("LOWER", "NORM", "PREFIX", "SUFFIX", "SHAPE", "LANG", "LIKE_NUM", "LIKE_URL", "LIKE_EMAIL"),
+    *("IS_ALPHA", "IS_ASCII", "IS_DIGIT", "IS_LOWER", "IS_UPPER", "IS_TITLE", "IS_SPACE"),
+    *("IS_PUNCT", "IS_CURRENCY", "IS_STOP", "IS_BRACKET", "IS_QUOTE"),
+]
+
+
+@given(st.text(min_size=1) | st.text("東あアーAaǅªİ1１.,/¥。(", min_size=1))
+@example("あ" * 100)
+@example("www.example.com")
+@example("ǅǅ")
+def test_lexemes_equal_spacys(ours, stock, word):
+    found, expected = (Doc(nlp.vocab, words=[word]).to_array(LEXICAL) for nlp in (ours, stock))
+    assert found.tolist() == expected.tolist()
