@@ -3,8 +3,8 @@
 import json
 import os
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
@@ -13,7 +13,7 @@ from typing import Any, Literal, get_args
 from spacy_irex_ner.dictionary import NEVER_TAG
 from spacy_irex_ner.entities import Entity
 from spacy_irex_ner.errors import IrexError
-from spacy_irex_ner.masking.contacts import CONTACT_LABELS, find_contacts
+from spacy_irex_ner.masking.contacts import CONTACT_LABELS, find_contacts, without_list_numbers
 from spacy_irex_ner.masking.repeats import find_repeats
 from spacy_irex_ner.pipeline.loading import DEFAULT_METHOD, load_recognizer, method_of
 from spacy_irex_ner.pipeline.settings import as_config, default_config
@@ -36,7 +36,7 @@ class Pseudonyms:
         self._counts: Counter[str] = Counter()
 
     def of(self, name: str, label: str) -> str:
-        key = "".join(name_key(name).split())
+        key = "".join(name_key(name).casefold().split())
         if key not in self._given:
             self._counts[label] += 1
             self._given[key] = f"[{label}_{self._counts[label]}]"
@@ -67,17 +67,33 @@ class Masker:
 
     def mask(self, text: str, pseudonyms: Pseudonyms | None = None) -> str:
         """Texts that are given the same `pseudonyms` are numbered as one document."""
+        return self.mask_together([text], pseudonyms)[0]
+
+    def mask_together(
+        self, texts: Sequence[str], pseudonyms: Pseudonyms | None = None
+    ) -> list[str]:
+        """A name that is found in one of the texts is masked in all of them."""
         pseudonyms = pseudonyms or Pseudonyms()
-        pieces: list[str] = []
+        # No stretch crosses a line break, so each lies in one text.
+        whole = "\n".join(texts)
+        stretches = deque(self.find(whole))
+        masked = []
         copied = 0
-        for start, end, label, _ in self.find(text):
-            pieces += text[copied:start], self._stand_in(text[start:end], label, pseudonyms)
-            copied = end
-        return "".join(pieces) + text[copied:]
+        for text in texts:
+            pieces: list[str] = []
+            text_end = copied + len(text)
+            while stretches and stretches[0].start < text_end:
+                start, end, label, _ = stretches.popleft()
+                pieces += whole[copied:start], self._stand_in(whole[start:end], label, pseudonyms)
+                copied = end
+            masked.append("".join(pieces) + whole[copied:text_end])
+            copied = text_end + 1
+        return masked
 
     def find(self, text: str) -> list[Entity]:
         """The stretches that `mask` replaces, in order. Those that overlap are joined."""
         found = [entity for entity in self.recognizer.predict(text) if entity.label in self.labels]
+        text = without_list_numbers(text)
         names = {
             name: entity.label
             for entity in reversed(found)

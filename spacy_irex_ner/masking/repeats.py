@@ -10,12 +10,19 @@ from spacy_irex_ner.text.mentions import NameIndex, WordMap
 from spacy_irex_ner.text.sentences import LONGEST_SENTENCE
 
 _BETWEEN_NAME_PARTS = re.compile("[ ・=]")
+_INITIAL = re.compile(r"[^一-鿿]?\.*")
+_LEGAL_FORM = re.compile(
+    r"(?:株式|有限|合同|合資|合名)会社|\([株有]\)|(?:一般|公益)?(?:社団|財団)法人|(?:医療|学校)法人"
+)
 
 
 def find_repeats(text: str, names: Mapping[str, str]) -> Iterator[Entity]:
     """`names` gives the label of each name. Both it and the text are normalised."""
     labels = {
-        part: label for name, label in names.items() if label == "PERSON" for part in _parts(name)
+        spelling: label
+        for name, label in names.items()
+        for form in (name, *_short_forms(name, label))
+        for spelling in _cases(form)
     }
     labels.update(names)
     words = WordMap(text)
@@ -27,12 +34,24 @@ def find_repeats(text: str, names: Mapping[str, str]) -> Iterator[Entity]:
             yield Entity(start, end, labels[name])
 
 
+def _short_forms(name: str, label: str) -> Iterator[str]:
+    if label == "PERSON":
+        yield from _parts(name)
+    elif label == "ORGANIZATION" and len(bare := _LEGAL_FORM.sub("", name).strip(" ・")) > 1:
+        yield bare
+
+
+def _cases(name: str) -> tuple[str, ...]:
+    """Smith is also SMITH and smith, but US is not us."""
+    return (name, name.upper(), name.title(), name.lower()) if len(name) > 3 else (name,)
+
+
 def _parts(name: str) -> Iterator[str]:
     """山田太郎 is mentioned again as 山田, 太郎 or 山田 太郎."""
     pieces = _BETWEEN_NAME_PARTS.split(name)
     if len(pieces) > 1:
         yield "".join(pieces)
-        yield from (piece for piece in pieces if len(piece.rstrip(".")) > 1)
+        yield from (piece for piece in pieces if not _INITIAL.fullmatch(piece))
     words = analyze(name[:LONGEST_SENTENCE], "sudachi")
     yield from (word.surface for word in words if "人名" in word.pos)
     if len(words) == 2:

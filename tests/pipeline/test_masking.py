@@ -41,6 +41,8 @@ def test_styles_and_labels(trained, model_finds, options, expected):
         ("ジョン・スミス", "ジョン・スミスとスミス氏", "*******と***氏"),
         ("林", "林です。森林の林さん", "*です。森林の*さん"),
         ("アイ", "アイのアイデア", "**のアイデア"),
+        ("Smith", "Smith、SMITH、smith、Smithy", "*****、*****、*****、Smithy"),
+        ("東 恵", "東 恵です。恵さんへ", "***です。*さんへ"),
         ("Ann", "Ann wrote Annual", "*** wrote Annual"),
     ],
 )
@@ -72,21 +74,60 @@ def test_pseudonyms_last_for_one_document(trained, model_finds):
                 *("03(1234)5678", "(03)1234-5678", "（０３）１２３４ー５６７８", "0120-123-456"),
                 *("0800-123-4567", "+81-90-1234-5678", "+81 (0)3 1234 5678", "+1 415 555 0100"),
                 *("03.1234.5678", "03−1234−5678", "0466-12-3456", "0120-12-34-56"),
+                *("090/1234/5678", "090の1234の5678", "090‒1234‒5678", "0120-1234-56"),
+                *("(+81)90-1234-5678", "81-90-1234-5678", "( 03 ) 1234-5678", "090-123-45678"),
             )
         ),
         ("EMAIL", "taro.yamada+x@mail.example.co.jp"),
         ("EMAIL", "ｔａｒｏ＠ｅｘａｍｐｌｅ．ｊｐ"),
+        *(
+            ("EMAIL", address)
+            for address in (
+                *("taroーyamada@exampleーcorp.jp", "müller@example.de", "t&k@my_host.jp"),
+                *("taro[at]example.jp", "taro★example.co.jp", "taro%40example.com"),
+                *("taro＠example。jp", "taro @ example.jp"),
+            )
+        ),
         ("EMAIL", "09012345678@example.jp"),
         ("POSTAL_CODE", "100-0001"),
         ("POSTAL_CODE", "０６０－０００１"),
     ],
 )
-@pytest.mark.parametrize("frame", ["連絡は{}まで。", "{}", "No.{}.", "(at {})"])
+@pytest.mark.parametrize("frame", ["連絡は{}まで。", "{}", "No.{}.", "(at {})", "①{}"])
 def test_contact_details(masker, model_finds, label, contact, frame):
     model_finds()
     if label == "EMAIL" and frame == "No.{}.":
         frame = "{}."
     assert masker.mask(frame.format(contact)) == frame.format(f"[{label}]")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1.090-1234-5678", "1.[PHONE]"),
+        ("2.09012345678", "2.[PHONE]"),
+        ("電話番号が1234-5678", "電話番号が[PHONE]"),
+        ("TEL(代表)3-1234-5678", "TEL(代表)[PHONE]"),
+        ("電話：9012345678です", "電話：[PHONE]です"),
+        ("9012345678", "[PHONE]"),
+        ("郵便番号は、1000001", "郵便番号は、[POSTAL_CODE]"),
+        ("1000001 東京都", "[POSTAL_CODE] 東京都"),
+    ],
+)
+def test_contact_details_as_people_type_them(masker, model_finds, text, expected):
+    model_finds()
+    assert masker.mask(text) == expected
+
+
+def test_a_company_is_mentioned_again_without_its_legal_form(masker, model_finds):
+    model_finds(("㈱青葉商事", "ORGANIZATION"))
+    assert masker.mask("㈱青葉商事です。青葉商事の件") == "[ORGANIZATION]です。[ORGANIZATION]の件"
+
+
+def test_texts_masked_together_give_each_other_their_names(masker, model_finds):
+    model_finds(("山田花子", "PERSON"))
+    masked = masker.mask_together(["花子の件\r", "", "山田花子", "山田"])
+    assert masked == ["[PERSON]の件\r", "", "[PERSON]", "[PERSON]"]
 
 
 def test_short_numbers_need_a_word_before_them(masker, model_finds):
