@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_irex_ner import IrexError
-from spacy_irex_ner.values import parse_value
+from spacy_irex_ner.values import parse_value, value_at
 
 
 def table(text):
@@ -105,21 +105,39 @@ def test_percentages(text, value):
             "2023年2月29日 13月 0月 4月31日 0日 98年 2024年度 21世紀 1900年代 "
             " 3~5日 翌日 前年 同年4月 春 来週の日曜"
             " 明治3年4月 令和0年 2024年(令和5年) 2024年5日 数年前 99999年前"
-            " 4月1日二十五時 4月1日深夜2時 月曜日",
+            " 4月1日二十五時 4月1日深夜2時 月曜日 4月1日翌朝5時 二三日前 五六年前 100年 五千年",
         ),
         ("TIME", "未明 昨夜 午前12時 30時 3時60分 午前13時 3時5分前 3~5時 3 3時間"),
         (
             "MONEY",
             "500 円 万円 数百万円 十数億円 3~5万円 二、三万円 五六万円 二三十円 約100円"
-            " 1,23円 1万2万円 1.5万300円 $5円 5円3セント 10²円 0.12345678901234567890円",
+            " 1.980円 1,23円 1万2万円 1.5万300円 $5円 5円3セント 10²円 0.12345678901234567890円",
         ),
-        ("PERCENT", "数% 3ポイント 2~3割 二三割 0分の1 8分 五分五分 1½倍"),
+        ("PERCENT", "数% 3ポイント 2~3割 二三割 2・3割 0分の1 8分 五分五分 1½倍"),
         ("PERSON", "2024年 100円"),
     ],
 )
 def test_it_never_guesses(label, texts):
     values = {text: parse_value(text, label, "2024-03-01") for text in ["", *texts.split()]}
     assert {text: value for text, value in values.items() if value is not None} == {}
+
+
+@pytest.mark.parametrize(
+    ("before", "amount"),
+    [
+        *((sign, -500) for sign in ("損益は△", "（▲ ", "マイナス", "前期比－", "残高は-", "-")),
+        *((other, 500) for other in ("", "300-", "300円-", "- ", "△印は", "▲\n", "プラスマイナス")),
+        ("ランチ-", None),
+    ],
+)
+def test_a_sign_before_the_entity_counts(before, amount):
+    value = value_at(f"{before}500円だ", len(before), len(before) + 4, "MONEY")
+    assert value == (amount and {"amount": amount, "currency": "JPY"})
+
+
+def test_a_sign_counts_for_percentages_but_not_for_dates():
+    assert value_at("成長率-2.5%", 4, 8, "PERCENT") == -2.5
+    assert value_at("▲4月", 1, 3, "DATE") == "--04"
 
 
 def test_a_bad_reference_date():

@@ -14,7 +14,13 @@ from spacy_irex_ner.values.times import parse_time
 
 __all__ = ["parse_value"]
 
+SIGN_REACH = 8
+"""How many characters before an amount `value_at` reads."""
+
 _LONGEST = 100
+_MINUS_BEFORE = re.compile(r"(?:(?:[▲△]|(?<!プラス)マイナス) ?約?|(?:^|[\s(「:=、。比ぁ-ゖ])-)\Z")
+# After a number or its unit, a dash makes a range.
+_DASH_AFTER_WORD = re.compile(r"[^\W\d十百千万億兆円割倍](?<!ドル)-\Z")
 _SPACE_OUTSIDE_NUMBER = re.compile(r"(?<![0-9])\s|\s(?![0-9])")
 _TIME_AFTER_DATE = re.compile(r"(?<=[日)])|(?<=[0-9])[T ](?=[0-9])")
 
@@ -37,6 +43,22 @@ def parse_value(text: str, label: str, reference_date: datetime.date | str | Non
         return parse_percent(text)
     value = parse_date(text, today) if label == "DATE" else parse_time(text)
     return value or _parse_date_and_time(text, today)
+
+
+def value_at(
+    text: str, start: int, end: int, label: str, reference_date: datetime.date | str | None = None
+) -> Any:
+    """The value of a stretch of `text`. IREX leaves the minus sign outside an amount."""
+    sign = ""
+    if label in ("MONEY", "PERCENT"):
+        before = normalize(text[max(start - SIGN_REACH, 0) : start]).text
+        if _MINUS_BEFORE.search(before):
+            sign = "-"
+        elif _DASH_AFTER_WORD.search(before):
+            if label == "MONEY":
+                return None  # 差額-500円 is negative, but ランチ-800円 is not
+            sign = "-"
+    return parse_value(sign + text[start:end], label, reference_date)
 
 
 def _parse_date_and_time(text: str, today: datetime.date | None) -> str | None:

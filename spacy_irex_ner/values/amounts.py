@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from spacy_irex_ner.values.numerals import NUMBER, WHOLE, parse_number
+from spacy_irex_ner.values.numerals import NEIGHBOURS, NUMBER, WHOLE, parse_number
 
 _NAMES = {
     "JPY": "円 圓 日本円 ¥ \\ JP¥ YEN",  # Shift JIS draws the backslash as a yen sign
@@ -62,10 +62,10 @@ _MONEY = re.compile(
 )
 _ONLY_SEN = re.compile(rf"(?={NUMBER}銭)")
 _DOT_IN_NAME = re.compile("(?<=[ァ-ー])・")
-# 五六万円 is "fifty or sixty thousand yen", unless the writer spells numbers digit by digit.
-_NEIGHBOURS = re.compile(
-    "(?<![〇一二三四五六七八九・点.])(?:一二|二三|三四|四五|五六|六七|七八|八九)(?![〇一二三四五六七八九・点.])"
-)
+# 1.980円 is a mistyped 1,980円 as often as it is a price in fractions of a yen.
+_POINT_FOR_COMMA = re.compile(r"[1-9][0-9]?\.[0-9]{2}0")
+# 2・3割 is "twenty or thirty percent", although 2・3% has a decimal point.
+_TWO_TENTHS = re.compile("・.割")
 
 _PERCENT_UNITS: dict[str, int | Fraction] = {
     "%": 1,
@@ -89,12 +89,14 @@ def parse_money(text: str) -> dict[str, int | float | str | None] | None:
     """The currency is None when several countries use the name, as they do ペソ."""
     text = _DOT_IN_NAME.sub("", text.upper())
     match = _MONEY.fullmatch(f"0円{text}" if _ONLY_SEN.match(text) else text)
-    if not match or _NEIGHBOURS.search(text):
+    if not match or NEIGHBOURS.search(text):
         return None
     currencies = {_CURRENCIES[name] for name in match.group("before", "after") if name}
     if len(currencies) != 1:
         return None
     currency = currencies.pop()
+    if currency == "JPY" and _POINT_FOR_COMMA.fullmatch(match["number"]):
+        return None
     if match["cent"] and currency not in _HUNDREDTHS[match["cent"]]:
         return None
     try:
@@ -111,7 +113,7 @@ def parse_percent(text: str) -> int | float | None:
     if text in _PERCENT_WORDS:
         return _PERCENT_WORDS[text]
     match = _PERCENT.fullmatch(text.upper())
-    if not match or _NEIGHBOURS.search(text):
+    if not match or NEIGHBOURS.search(text) or _TWO_TENTHS.search(text):
         return None
     try:
         percent = _percent(match)

@@ -4,7 +4,7 @@ import calendar
 import re
 from datetime import date, timedelta
 
-from spacy_irex_ner.values.numerals import WHOLE, parse_whole
+from spacy_irex_ner.values.numerals import NEIGHBOURS, WHOLE, parse_whole
 
 
 def _table(names: dict[int, str]) -> dict[str, int]:
@@ -75,7 +75,7 @@ def _relative(text: str, today: date) -> str | None:
         if match[2]:
             return date.fromisocalendar(year, week, _WEEKDAYS.index(match[2]) + 1).isoformat()
         return f"{year:04}-W{week:02}"
-    if not (match := _COUNTED.fullmatch(text)):
+    if not (match := _COUNTED.fullmatch(text)) or NEIGHBOURS.search(text):
         return None
     sign = -1 if match[3] == "前" else 1
     if match[1] == "半":
@@ -114,6 +114,8 @@ def _calendar(text: str, today: date | None) -> str | None:
             year = today.year + _YEARS_AWAY[match["years_away"]]
         else:
             year, month = _months_from(today, _MONTHS_AWAY[match["months_away"]])
+    if year and match["year"] and not (match["era"] or month) and _is_length_of_time(year):
+        return None
     if match["era"] in _ERAS and month and year is not None and year < _FIRST_GREGORIAN_YEAR:
         return None
     if match["day"] != "末":
@@ -121,6 +123,11 @@ def _calendar(text: str, today: date | None) -> str | None:
     if month is None or (year is None and month == 2):
         return _iso(year, month, None)
     return _iso(year, month, _days_in(year, month))
+
+
+def _is_length_of_time(years: int) -> bool:
+    """Alone, 100年 and 5千年 are far more often that than years of the calendar."""
+    return years % 100 == 0 and not 1000 < years < 3000
 
 
 def _spelled_out(text: str) -> str:

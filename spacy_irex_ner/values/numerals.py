@@ -11,6 +11,10 @@ _UNITS = {"京": 10**16, "兆": 10**12, "億": 10**8, "万": 10**4, "千": 1000,
 _DIGITS = re.compile(r"(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]+)?")
 # 二三十 is "twenty or thirty".
 _ROUGH = re.compile(f"[{_KANJI_DIGITS}]{{2}}[十百千]")
+# 五六万円 is "fifty or sixty thousand yen", unless the writer spells numbers digit by digit.
+NEIGHBOURS = re.compile(
+    "(?<![〇一二三四五六七八九・点.])(?:一二|二三|三四|四五|五六|六七|七八|八九)(?![〇一二三四五六七八九・点.])"
+)
 
 _WHOLE_CHARACTERS = f"0-9{_KANJI_DIGITS}{''.join(_VARIANTS)}廿卅{''.join(_UNITS)}"
 WHOLE = f"[{_WHOLE_CHARACTERS}]+"

@@ -36,7 +36,7 @@ def parse_time(text: str, same_day: bool = False) -> str | None:
     if text == "正午":
         return "12:00"
     match = _TIME.fullmatch(text.upper())
-    if not match:
+    if not match or (same_day and match["before"] in ("翌朝", "明朝")):
         return None
     written_second = match["second"] or match["short_second"]
     try:
