@@ -80,7 +80,7 @@ def _record(value: Any) -> Record | None:
         case {"data": dict()} if "text" not in value:
             return _label_studio_task(value)
         case {"text": str()}:
-            return value
+            return _with_controls_merged(value)
         case {"data": str()}:
             return {"text" if key == "data" else key: field for key, field in value.items()}
     raise IrexError('a record must be an object with a string under "text"')
@@ -94,7 +94,7 @@ def _label_studio_task(task: Record) -> Record | None:
         return None
     chosen = next((each for each in annotations if each.get("ground_truth")), annotations[-1])
     results = _objects(chosen.get("result"))
-    spans = [result.get("value") for result in results if result.get("type", "labels") == "labels"]
+    spans = [span for result in results for span in _label_studio_spans(result)]
     data = task["data"]
     strings = [key for key, value in data.items() if isinstance(value, str)]
     if "text" not in strings and len(strings) != 1:
@@ -102,6 +102,29 @@ def _label_studio_task(task: Record) -> Record | None:
     key = "text" if "text" in strings else strings[0]
     others = {name: value for name, value in data.items() if name != key}
     return _only(task, "id") | others | {"text": data[key], "spans": spans}
+
+
+def _label_studio_spans(result: Record) -> list[Any]:
+    """Other kinds of result classify the whole text, or comment on a span."""
+    match result:
+        case {"type": "taxonomy", "value": {"start": _, "taxonomy": [[*_, str(leaf)]]} as value}:
+            return [value | {"labels": [leaf]}]
+    return [result.get("value")] if result.get("type", "labels") == "labels" else []
+
+
+def _with_controls_merged(record: Record) -> Record:
+    """Label Studio's JSON-MIN has a field for each set of labels, under a name of the user's."""
+    controls = [
+        name
+        for name, value in record.items()
+        if isinstance(value, list)
+        and value
+        and all(isinstance(item, dict) and {"start", "labels"} <= item.keys() for item in value)
+    ]
+    if not controls or (record.get("spans") and "spans" not in controls):
+        return record
+    others = {name: value for name, value in record.items() if name not in controls}
+    return others | {"spans": [span for name in controls for span in record[name]]}
 
 
 def _only(record: Record, key: str) -> Record:

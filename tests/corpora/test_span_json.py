@@ -23,6 +23,20 @@ EXPORTS = {
         "annotations": [{"result": RESULT}, {"result": [], "was_cancelled": True}],
     },
     "label studio min": {"text": TEXT, "label": [STUDIO_SPAN]},
+    "label studio min, own name": {"text": TEXT, "ner": [STUDIO_SPAN]},
+    "label studio taxonomy": {
+        "data": {"text": TEXT},
+        "annotations": [
+            {
+                "result": [
+                    {
+                        "type": "taxonomy",
+                        "value": {"start": 0, "end": 2, "taxonomy": [["名", "人名"]]},
+                    }
+                ]
+            }
+        ],
+    },
     "stockmark": {"text": TEXT, "entities": [{"name": "𠮷田", "span": [0, 2], "type": "人名"}]},
     "spacy pairs": [TEXT, {"entities": [[0, 2, "人名"]]}],
     "data frame": {"text": TEXT, "label": ["spam"], "spans": [SPAN | {"end": 2.0}]},
@@ -86,3 +100,9 @@ def test_bad_records_are_named_by_file_and_line(read, fields, cause):
 def test_truncated_json(read, content):
     with pytest.raises(InputError, match="line 2: not valid JSON"):
         read("a.json", content)
+
+
+def test_every_set_of_labels_in_label_studio_is_read(names):
+    title = {"start": 2, "end": 4, "labels": ["敬称"]}
+    record = {"text": TEXT, "label": [STUDIO_SPAN], "titles": [title]}
+    assert names("a.json", json.dumps([record])) == [(TEXT, [("𠮷田", "人名"), ("さん", "敬称")])]
