@@ -12,7 +12,7 @@ from spacy_irex_ner.corpora import conll, inline
 from spacy_irex_ner.corpora.json_values import format_line
 from spacy_irex_ner.entities import AnnotatedText, Entity, Recognizer
 from spacy_irex_ner.rendering.terminal import highlight, printable
-from spacy_irex_ner.values import parse_value
+from spacy_irex_ner.values import value_at
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Tagging(Job):
         start, end, label, score = entity
         name = text[start:end]
         span = {"start": start, "end": end, "label": label, "text": name, "score": round(score, 4)}
-        if (value := parse_value(name, label, self.reference_date)) is not None:
+        if (value := value_at(text, start, end, label, self.reference_date)) is not None:
             span["value"] = value
         return span
 

@@ -82,9 +82,10 @@ class Table:
     chosen: Sequence[int]
 
     def record(self, item: Row) -> Record | None:
-        if len(item.cells) <= 1 and not "".join(item.spelled).strip():
-            return None
         width = len(self.header.cells)
+        # In a table of one column, a blank line is a row with an empty cell.
+        if width > 1 and len(item.cells) <= 1 and not "".join(item.spelled).strip():
+            return None
         if any(item.cells[width:]):
             cause = f"the row has {len(item.cells)} cells, but the header has {width}"
             raise InputError(cause, self.source, item.line)
@@ -186,20 +187,47 @@ def _open_table(
 ) -> Input:
     """The header is the first row that names the columns; a title may stand above it."""
     start: list[str] = []
-    for line in islice(lines, _LAST_HEADER_LINE):
-        start.append(line)
-        if _has_columns(line, _delimiter(line, delimiters, columns), columns):
-            above = len(start) - 1
-            break
+    title_like = None
+    for above, row in _first_rows(lines, start):
+        delimiter = _delimiter(row, delimiters, columns)
+        if _has_columns(row, delimiter, columns):
+            cells = _cells(row, delimiter)
+            # A sheet's title, which fills one cell of its row, may also be a column's name.
+            if len(cells) == 1 or sum(map(bool, cells)) > 1:
+                break
+            title_like = title_like or (above, delimiter)
     else:
         if not any(line.strip() for line in start):
             raise InputError("the table has no header row", source)
-        above = next(index for index, line in enumerate(start) if line.strip())
-    delimiter = _delimiter(start[above], delimiters, columns)
+        above = max(range(len(start)), key=lambda n: _likeness_to_header(start[n], delimiters))
+        above, delimiter = title_like or (above, _delimiter(start[above], delimiters, columns))
     rows = read_rows(chain(start[above:], lines), delimiter, source, above + 1, LONGEST_LINE)
     header = next(rows)
     chosen = dict.fromkeys(_find_column(name, header, source) for name in columns or [""])
     return Input(Table(source, "".join(start[:above]), header, delimiter, list(chosen)), rows)
+
+
+def _first_rows(lines: Iterator[str], taken: list[str]) -> Iterator[tuple[int, str]]:
+    """What may be the header, and how many lines precede it. A quoted name may span lines."""
+    first = 0
+    for line in islice(lines, _LAST_HEADER_LINE):
+        taken.append(line)
+        row = "".join(taken[first:])
+        if row.count('"') % 2 == 0:
+            yield first, row
+            first = len(taken)
+        elif line.count('"') % 2 == 0 or first == len(taken) - 1:
+            # The open quote may be a stray one, in the title or the header itself.
+            yield len(taken) - 1, line
+
+
+def _cells(row: str, delimiter: str) -> list[str]:
+    return next(csv.reader(io.StringIO(row[:100_000], newline=""), delimiter=delimiter), [])
+
+
+def _likeness_to_header(line: str, delimiters: str) -> int:
+    """0 for a blank line, 1 for one filled cell, as in a title, and 2 for more."""
+    return min(2, max(sum(map(bool, _cells(line.strip(), each))) for each in delimiters))
 
 
 def _delimiter(line: str, candidates: str, columns: Sequence[str]) -> str:
@@ -208,7 +236,7 @@ def _delimiter(line: str, candidates: str, columns: Sequence[str]) -> str:
 
 
 def _has_columns(line: str, delimiter: str, columns: Sequence[str]) -> bool:
-    names = set(map(_folded, next(csv.reader([line[:100_000]], delimiter=delimiter))))
+    names = set(map(_folded, _cells(line, delimiter)))
     return bool(columns) and names.issuperset(map(_folded, columns))
 
 
@@ -225,4 +253,4 @@ def _find_column(name: str, header: Row, source: str) -> int:
 
 
 def _folded(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).strip().casefold()
+    return "".join(unicodedata.normalize("NFKC", name).split()).casefold()

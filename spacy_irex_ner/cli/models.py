@@ -4,9 +4,10 @@ from typing import Any
 
 from spacy_irex_ner.entities import Recognizer
 from spacy_irex_ner.pipeline.loading import load_recognizer
+from spacy_irex_ner.pipeline.recognizer import ConfiguredRecognizer
 
 
-def ready_recognizer(model: str, settings: dict[str, Any]) -> Recognizer:
+def ready_recognizer(model: str, settings: dict[str, Any]) -> ConfiguredRecognizer:
     recognizer = load_recognizer(model, **settings)
     warm_up(recognizer)
     return recognizer

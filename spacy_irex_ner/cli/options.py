@@ -51,6 +51,11 @@ Split = Annotated[
 Column = Annotated[
     str | None, Option(metavar="NAME", help="The column or JSON field that holds the text.")
 ]
+# A list, because the parser would keep only the last of a repeated option, in silence.
+OneColumn = Annotated[
+    list[str] | None,
+    Option("--column", metavar="NAME", help="The column or JSON field that holds the text."),
+]
 InputFormatChoice = Annotated[
     InputFormat | None,
     Option("--input-format", help="How to read the input, if not by its extension."),
@@ -62,6 +67,12 @@ Jobs = Annotated[
     int, Option("--jobs", "-j", min=1, metavar="N", help="Worker processes, up to one a core.")
 ]
 AsJson = Annotated[bool, Option("--json", help="Write JSON.")]
+
+
+def at_most_one(columns: list[str] | None) -> list[str]:
+    if columns and len(columns) > 1:
+        raise IrexError("only mask takes more than one --column; run this once for each")
+    return columns or []
 
 
 def factory_settings(

@@ -33,6 +33,10 @@ class Job(ABC):
     @abstractmethod
     def convert(self, layout: Layout, item: Any, record: Record) -> str: ...
 
+    def blank(self, layout: Layout, item: Any) -> str:
+        """What stands for a line that holds no record."""
+        return ""
+
     def end(self) -> str:
         return ""
 
@@ -87,5 +91,7 @@ def _work(job: Job, needs_escaping: bool, batch: _Batch) -> tuple[int, bytes]:
     for item in batch.items:
         if record := batch.layout.record(item):
             parts.append(job.convert(batch.layout, item, record))
+        else:
+            parts.append(job.blank(batch.layout, item))
     text = "".join(parts)
     return len(batch.items), encode(printable_lines(text) if needs_escaping else text)

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from spacy_irex_ner.cli.messages import say
 from spacy_irex_ner.errors import InputError
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
@@ -47,6 +48,9 @@ def read_rows(
             waiting.extendleft(reversed(taken[1:]))
             del taken[1:]
             cells = spelled = taken[0].rstrip("\r\n").split(delimiter)
+        if delimiter == "\t" and any("\t" in cell and "\n" in cell for cell in cells):
+            last = number + len(taken) - 1
+            say(f"warning: {source}, line {number}: quotes make one row of the lines up to {last}")
         yield Row(number, cells, spelled, taken[-1][len(taken[-1].rstrip("\r\n")) :])
         number += len(taken)
         taken.clear()

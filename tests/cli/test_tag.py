@@ -125,3 +125,27 @@ def test_explain_gives_reasons_for_the_same_entities(cli):
 
 def test_describe_prints_the_model(cli):
     assert "B-PERSON" in cli("describe -m MODEL").out
+
+
+@pytest.mark.parametrize("command", ["tag", "explain --json"])
+def test_the_reference_date_may_be_a_setting(cli, command):
+    [record] = cli(f"{command} -m MODEL -s reference_date=2024-03-01", TEXT).records
+    assert "2024-02-29" in [span.get("value") for span in record["spans"]]
+
+
+def test_a_loss_is_negative(cli):
+    files = {"names.tsv": "12億円\tMONEY\n"}
+    [record] = cli("tag -m MODEL --dictionary names.tsv", "損益は△12億円", files).records
+    assert record["spans"][-1]["value"]["amount"] == -1_200_000_000
+
+
+def test_an_empty_cell_of_the_only_column_is_a_row(cli):
+    records = cli("tag -m MODEL --column a", "a\nx\n\ny\n").records
+    assert [record["text"] for record in records] == ["x", "", "y"]
+
+
+@pytest.mark.parametrize("name", ["out.iob", "out.sgml"])
+def test_convert_reads_what_tag_wrote_under_any_corpus_extension(cli, name):
+    cli(f"tag -m MODEL -o {name}", TEXT)
+    assert "wrote 1 texts" in cli(f"convert {name} out.jsonl").err
+    assert "spans" not in Path(name).read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ def explain(
     model: options.Model = options.DEFAULT_MODEL,
     as_json: options.AsJson = False,
     output: options.Output = None,
-    column: options.Column = None,
+    columns: options.OneColumn = None,
     input_format: options.InputFormatChoice = None,
     encoding: options.Encoding = None,
     dictionary: options.Dictionary = None,
@@ -21,8 +21,9 @@ def explain(
     from spacy_irex_ner.cli.output import is_colored
     from spacy_irex_ner.cli.streaming import run_job
 
-    inputs = Inputs(files, input_format, [column] if column else [], encoding)
+    inputs = Inputs(files, input_format, options.at_most_one(columns), encoding)
     settings = options.factory_settings(assignments, min_score, dictionary, recall)
     make_job = AsExplainedJsonLines if as_json else AsExplainedText
-    job = make_job(ready_recognizer(model, settings), is_colored=is_colored(output))
+    recognizer = ready_recognizer(model, settings)
+    job = make_job(recognizer, recognizer.shared.reference_date, is_colored(output))
     run_job(job, inputs, output)

@@ -19,6 +19,13 @@ class Format(StrEnum):
     HTML = "html"
 
 
+_OTHER_EXTENSIONS = {
+    **dict.fromkeys(["iob", "iob2", "bio"], Format.CONLL),
+    **dict.fromkeys(["sgml", "sgm", "xml"], Format.IREX),
+    "htm": Format.HTML,
+}
+
+
 def tag(
     files: options.Files = None,
     model: options.Model = options.DEFAULT_MODEL,
@@ -33,7 +40,7 @@ def tag(
         ),
     ] = None,
     output: options.Output = None,
-    column: options.Column = None,
+    columns: options.OneColumn = None,
     input_format: options.InputFormatChoice = None,
     encoding: options.Encoding = None,
     dictionary: options.Dictionary = None,
@@ -53,9 +60,12 @@ def tag(
     from spacy_irex_ner.cli.output import is_colored
     from spacy_irex_ner.cli.streaming import run_job
 
-    inputs = Inputs(files, input_format, [column] if column else [], encoding)
+    inputs = Inputs(files, input_format, options.at_most_one(columns), encoding)
     settings = options.factory_settings(assignments, min_score, dictionary, recall)
+    if reference_date:
+        settings["reference_date"] = reference_date.date().isoformat()
     output_format = output_format or _default_format(output)
+    recognizer = ready_recognizer(model, settings)
     job = {
         Format.JSONL: formats.AsJsonLines,
         Format.TEXT: formats.AsText,
@@ -66,8 +76,8 @@ def tag(
         Format.ENTITIES: formats.AsEntityTable,
         Format.HTML: formats.AsPage,
     }[output_format](
-        ready_recognizer(model, settings),
-        reference_date=reference_date.date() if reference_date else None,
+        recognizer,
+        reference_date=recognizer.shared.reference_date,
         is_colored=is_colored(output),
         delimiter="\t" if output_format == Format.TSV else ",",
     )
@@ -84,4 +94,6 @@ def _default_format(output: Path | None) -> Format:
         raise IrexError(f"tag doesn't write .{suffix} files; its formats are {', '.join(Format)}")
     if suffix in list(Format):
         return Format(suffix)
+    if suffix in _OTHER_EXTENSIONS:
+        return _OTHER_EXTENSIONS[suffix]
     return Format.TEXT if is_terminal(output) else Format.JSONL
