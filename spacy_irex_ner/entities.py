@@ -60,6 +60,8 @@ class AnnotatedText:
     def __post_init__(self) -> None:
         for name in ("entities", "optional", "unmarked"):
             object.__setattr__(self, name, tuple(sorted(getattr(self, name))))
+        if not 0 <= self.weight <= 1_000_000:
+            raise IrexError(f"a text's weight must be from 0 to 1,000,000, not {self.weight}")
         last_start = last_end = 0
         for start, end in self.stretches():
             if not 0 <= start < end <= len(self.text):

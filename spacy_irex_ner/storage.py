@@ -134,7 +134,8 @@ class Model:
 @contextmanager
 def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
     """Write a file that appears whole or not at all."""
-    path = Path(path)
+    # Replacing a link would leave what it points to stale.
+    path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     # The name is cut so that it still fits the file system's limit.
     partial = path.with_name(f".{path.name[:40]}.{uuid.uuid4().hex}.partial")

@@ -27,6 +27,8 @@ class Settings(BaseModel):
 
     tagging_only: ClassVar[frozenset[str]] = frozenset()
     """The settings that may change without retraining."""
+    training_only: ClassVar[frozenset[str]] = frozenset()
+    """The settings that tagging never reads, and so no model stores."""
 
     @classmethod
     def parse(cls, method: str, values: dict[str, Any]) -> Self:
@@ -43,7 +45,7 @@ class Settings(BaseModel):
             raise IrexError(f"{method}: bad setting{setting}: {problem['msg']}") from None
 
     def for_training(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", exclude=set(self.tagging_only))
+        return self.model_dump(mode="json", exclude={*self.tagging_only, *self.training_only})
 
     def dictionaries(self) -> dict[str, str]:
         """The analyser dictionaries that features depend on, with their installed versions."""

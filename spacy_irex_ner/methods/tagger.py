@@ -152,6 +152,10 @@ def _training_set(texts: Iterable[AnnotatedText]) -> tuple[list[Document], tuple
     labels = {e.label for document in documents for sentence in document for e in sentence.entities}
     if not labels:
         raise IrexError("the training set holds no entities")
+    if "NONE" in labels:
+        raise IrexError("NONE can't be a label: among OPTIONAL's possibilities it means no entity")
+    if not any(document[0].weight for document in documents):
+        raise IrexError("every text of the training set has weight 0")
     return documents, tuple(sorted(labels))
 
 

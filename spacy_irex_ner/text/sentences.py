@@ -32,6 +32,10 @@ def cut_sentences(
     for end in _cuts(text):
         inside = bisect_left(keep_whole, (end, 0)) - 1
         if inside >= 0 and end < keep_whole[inside][1]:
+            if end - start <= LONGEST_SENTENCE:
+                continue
+            end = keep_whole[inside][1]
+        if end <= start:
             continue
         first, last = strip_span(text, start, end)
         if first < last:
