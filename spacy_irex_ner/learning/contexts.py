@@ -123,6 +123,11 @@ class ContextTable:
         entries = slice(self._starts[row], self._starts[row + 1])
         return dict(zip(self._tags[entries].tolist(), self._weights[entries].tolist(), strict=True))
 
+    def row_text(self, row: int, tag_names: Sequence[str], number_format: str) -> str:
+        """A row's tags with their numbers, largest first."""
+        entries = sorted(self.row(row).items(), key=lambda entry: -entry[1])
+        return ", ".join(f"{tag_names[tag]} {number:{number_format}}" for tag, number in entries)
+
     def context(self, row: int) -> list[tuple[int, int, int]]:
         """The (offset, column, value) of each part of a row's context."""
         key = int(self._keys[row])

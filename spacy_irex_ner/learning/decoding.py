@@ -1,10 +1,15 @@
 """Constrained decoding: the best legal tag sequence, and how sure each tag of it is."""
 
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
 import numpy as np
 
 from spacy_irex_ner.entities import Entity
 from spacy_irex_ner.learning.kernel import chain
 from spacy_irex_ner.learning.schemes import TagScheme
+
+T = TypeVar("T")
 
 
 class Decoder:
@@ -59,3 +64,15 @@ class SchemeDecoder(Decoder):
             Entity(start, end, label, min(certainty[start:end]))
             for start, end, label, _ in entities
         ]
+
+
+def without_overlaps(ranked: Iterable[T], entity_of: Callable[[T], Entity]) -> list[T]:
+    """Keep each item that overlaps none kept before it, and give them in the order of the text."""
+    taken: set[int] = set()
+    kept = []
+    for item in ranked:
+        units = range(*entity_of(item)[:2])
+        if taken.isdisjoint(units):
+            taken.update(units)
+            kept.append(item)
+    return sorted(kept, key=entity_of)

@@ -52,10 +52,6 @@ class DecisionTree:
             node = yes[node] if features[asked] in sample else no[node]
         return node
 
-    def distribution(self, sample: Container[str]) -> np.ndarray:
-        """P(class | the sample's leaf), unsmoothed."""
-        return self.distributions[self.leaf(sample)]
-
     def path(self, sample: Container[str]) -> list[Condition]:
         """The questions that a sample was asked, from the root, with its answers."""
         conditions, node = [], 0
@@ -64,18 +60,6 @@ class DecisionTree:
             conditions.append(Condition(feature, feature in sample))
             node = self.yes[node] if conditions[-1].present else self.no[node]
         return conditions
-
-    def rules(self) -> Iterator[tuple[tuple[Condition, ...], int]]:
-        """Each leaf with all the conditions that lead to it, yes before no."""
-        pending: list[tuple[tuple[Condition, ...], int]] = [((), 0)]
-        while pending:
-            conditions, node = pending.pop()
-            if self.asks[node] == LEAF:
-                yield conditions, node
-                continue
-            feature = self.features[self.asks[node]]
-            pending.append(((*conditions, Condition(feature, False)), self.no[node]))
-            pending.append(((*conditions, Condition(feature, True)), self.yes[node]))
 
     def lines(self, class_names: Sequence[str]) -> Iterator[str]:
         """The tree as nested if, elif and else, so that a long chain of noes stays flat."""
@@ -136,7 +120,6 @@ def fit_tree_on_matrix(
     *,
     weights: Sequence[float] | np.ndarray | None = None,
     min_leaf: int = 1,
-    max_depth: int | None = None,
     min_gain: float = 0.0,
     pruning: float = 0.0,
 ) -> DecisionTree:
@@ -150,7 +133,6 @@ def fit_tree_on_matrix(
     learner = require("sklearn.tree", "train").DecisionTreeClassifier(
         criterion="entropy",
         min_samples_leaf=min_leaf,
-        max_depth=max_depth,
         min_impurity_decrease=min_gain / total,
         ccp_alpha=pruning / total,
         random_state=0,

@@ -6,12 +6,8 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import resources
 
-import numpy as np
-
 from spacy_irex_ner.errors import IrexError
-from spacy_irex_ner.storage import PlainData
-from spacy_irex_ner.text.hashing import look_up, pack_table, word_hashes
-from spacy_irex_ner.text.thesaurus import Thesaurus, _class_names
+from spacy_irex_ner.text.thesaurus import Thesaurus
 
 _BROAD_BITS = 8
 
@@ -19,12 +15,8 @@ _BROAD_BITS = 8
 class BrownClusters(Thesaurus):
     """A leaf is a cluster, and its broad class is the start of its path in the cluster tree."""
 
-    def leaves(self, words: Iterable[str]) -> np.ndarray:
-        # Unlike chiVe, the clusters tell Bush from bush.
-        return look_up(self.data["hashes"], self.data["leaves"], word_hashes(words))
-
-    def leaf(self, word: str) -> int:
-        return int(self.leaves([word])[0])
+    # Unlike chiVe, the clusters tell Bush from bush.
+    ignores_case = False
 
 
 @cache
@@ -42,17 +34,8 @@ def read_brown_clusters() -> BrownClusters:
     }
     leaf_of = _numbered(paths.values())
     broad_of = _numbered(path % (1 << _BROAD_BITS) for path in leaf_of)
-    parents = [0, *(broad_of[path % (1 << _BROAD_BITS)] for path in leaf_of)]
-    members = {word: leaf_of[path] for word, path in paths.items()}
-    hashes, leaves = pack_table(members)
-    data: PlainData = {
-        "hashes": hashes,
-        "leaves": leaves,
-        "broad": np.array(parents, np.uint16),
-        "leaf_names": _class_names(members.items(), len(leaf_of)),
-        "broad_names": _class_names(((w, parents[n]) for w, n in members.items()), len(broad_of)),
-    }
-    return BrownClusters(data)
+    parents = [broad_of[path % (1 << _BROAD_BITS)] for path in leaf_of]
+    return BrownClusters.of({word: leaf_of[path] for word, path in paths.items()}, parents)
 
 
 def _numbered(paths: Iterable[int]) -> dict[int, int]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from spacy_irex_ner.text.typed_words import TypedWord
+from spacy_irex_ner.text.words import Word
 
 _ABBREVIATIONS = (
     "Mr|Mrs|Ms|Dr|Prof|Rev|Gen|Col|Lt|Sgt|Capt|Gov|Sen|Rep|St|Mt|Ft|Jr|Sr|Inc|Corp|Co|Ltd|Bros"
@@ -26,12 +26,12 @@ _STOPS = frozenset(".!?")
 _CLOSERS = frozenset("\"')]’”")
 
 
-def english_words(text: str) -> list[TypedWord]:
+def english_words(text: str) -> list[Word]:
     """Words with no part of speech or type. Numbers, abbreviations and addresses stay whole."""
-    return [TypedWord(match[0], *match.span(), "", "") for match in _WORD.finditer(text)]
+    return [Word(match[0], *match.span(), "") for match in _WORD.finditer(text)]
 
 
-def sentence_starts(words: Sequence[TypedWord]) -> list[int]:
+def sentence_starts(words: Sequence[Word]) -> list[int]:
     """The index of the first word, and of each word after a full stop and a space."""
     starts, stopped = [], False
     for index, word in enumerate(words):

@@ -4,16 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
 
-from spacy_irex_ner.entities import AnnotatedText, Entity
-from spacy_irex_ner.errors import IrexError
+from spacy_irex_ner.entities import AnnotatedText
 from spacy_irex_ner.text.analyzers import AnalyzerName, analyze
 from spacy_irex_ner.text.characters import CharType, char_type
-from spacy_irex_ner.text.words import Word, covering_words
-
-CACHED_WORDS = 50_000
-"""How many words' features a predictor remembers."""
+from spacy_irex_ner.text.gold_words import GoldWords, gold_words
+from spacy_irex_ner.text.words import Word
 
 PART = "-部分"
 """Ends the part of speech of each piece of a word that was cut."""
@@ -22,45 +18,18 @@ Cuts = Mapping[str, Sequence[int]]
 """Where to cut a word, by its surface: 訪米 at 1."""
 
 
-class GoldWords(NamedTuple):
-    """A training sentence. The entities count words, and only `known` words may be learnt from."""
-
-    words: list[Word]
-    entities: list[Entity]
-    known: list[bool]
-    weight: float
-
-
 def morphemes(sentence: str, analyzer: AnalyzerName, cuts: Cuts) -> list[Word]:
     return _cut(analyze(sentence, analyzer), cuts)
 
 
-def gold_words(
+def gold_morphemes(
     documents: Iterable[Sequence[AnnotatedText]], analyzer: AnalyzerName, learn_cuts: bool
 ) -> tuple[list[GoldWords], Cuts]:
-    """The sentences as `morphemes` will give them, and the cuts to pass to it.
-
-    A word is not known if it touches an optional stretch or an entity that doesn't fall on word
-    boundaries, or if it stands elsewhere in an entity of a label that its text leaves unmarked.
-    """
+    """The sentences as `morphemes` will give them, and the cuts to pass to it."""
     sentences = [sentence for document in documents for sentence in document]
     analyses = [morphemes(sentence.text, analyzer, {}) for sentence in sentences]
     cuts = _usual_cuts(sentences, analyses) if learn_cuts else {}
-    aligned = [_align(s, _cut(words, cuts)) for s, words in zip(sentences, analyses, strict=True)]
-    labels_of: dict[str, set[str]] = defaultdict(set)
-    for gold in aligned:
-        for start, end, label, _ in gold.entities:
-            for word in gold.words[start:end]:
-                labels_of[word.surface].add(label)
-    for sentence, gold in zip(sentences, aligned, strict=True):
-        if sentence.unmarked:
-            inside = {at for entity in gold.entities for at in range(entity.start, entity.end)}
-            for at, word in enumerate(gold.words):
-                if at not in inside and labels_of[word.surface].intersection(sentence.unmarked):
-                    gold.known[at] = False
-    if not any(gold.entities and gold.weight > 0 for gold in aligned):
-        raise IrexError("no entity of the training set starts and ends where a word does")
-    return aligned, cuts
+    return gold_words(sentences, [_cut(words, cuts) for words in analyses], grow=False), cuts
 
 
 def character_types(surface: str) -> str:
@@ -76,7 +45,7 @@ def _joined_names(kinds: frozenset[CharType]) -> str:
 def _cut(words: Iterable[Word], cuts: Cuts) -> list[Word]:
     result = []
     for word in words:
-        surface, start, _, pos = word
+        surface, start, _, pos, _ = word
         if surface in cuts:
             for first, last in pairwise([0, *cuts[surface], len(surface)]):
                 result.append(Word(surface[first:last], start + first, start + last, pos + PART))
@@ -97,7 +66,7 @@ def _usual_cuts(sentences: Sequence[AnnotatedText], analyses: Sequence[Sequence[
     seen: dict[str, Counter[tuple[int, ...]]] = defaultdict(Counter)
     for sentence, words in zip(sentences, analyses, strict=True):
         edges = {edge for entity in sentence.entities for edge in (entity.start, entity.end)}
-        for surface, start, end, _ in words:
+        for surface, start, end, _, _ in words:
             seen[surface][tuple(at - start for at in range(start + 1, end) if at in edges)] += 1
     usual = {surface: ways.most_common(1)[0] for surface, ways in seen.items()}
     return {
@@ -105,17 +74,3 @@ def _usual_cuts(sentences: Sequence[AnnotatedText], analyses: Sequence[Sequence[
         for surface, (places, count) in usual.items()
         if places and 2 * count > seen[surface].total()
     }
-
-
-def _align(sentence: AnnotatedText, words: list[Word]) -> GoldWords:
-    entities, known = [], [True] * len(words)
-    undecided = [covering_words(words, span.start, span.end) for span in sentence.optional]
-    for entity in sentence.entities:
-        first, last = covering_words(words, entity.start, entity.end)
-        if first < last and (words[first].start, words[last - 1].end) == entity[:2]:
-            entities.append(Entity(first, last, entity.label))
-        else:
-            undecided.append((first, last))
-    for first, last in undecided:
-        known[first:last] = [False] * (last - first)
-    return GoldWords(words, entities, known, sentence.weight)

@@ -4,9 +4,10 @@ One thesaurus is bundled. A trainer copies it into its model, which then depends
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import islice
+from typing import Self
 
 import numpy as np
 
@@ -21,19 +22,38 @@ UNKNOWN = 0
 class Thesaurus:
     """Two levels of classes, numbered from 1. `broad[leaf]` is the class above a leaf class."""
 
+    ignores_case = True
+    """chiVe spells most Latin words in lower case."""
+
     def __init__(self, data: PlainData) -> None:
         self.data = data
         self.broad: np.ndarray = data["broad"]
 
+    @classmethod
+    def of(cls, leaf_of: Mapping[str, int], parents: Sequence[int]) -> Self:
+        """From each word's leaf, commonest word first, and the broad class of leaf 1, 2, …"""
+        broad = [UNKNOWN, *parents]
+        hashes, leaves = pack_table(leaf_of)
+        broad_of = {word: broad[leaf] for word, leaf in leaf_of.items()}
+        return cls(
+            {
+                "hashes": hashes,
+                "leaves": leaves,
+                "broad": np.array(broad, np.uint16),
+                "leaf_names": _class_names(leaf_of, len(parents)),
+                "broad_names": _class_names(broad_of, max(parents)),
+            }
+        )
+
     def leaves(self, words: Iterable[str]) -> np.ndarray:
         """The leaf class of each word, or `UNKNOWN`."""
-        # chiVe spells most Latin words in lower case.
-        wanted = word_hashes(word.lower() for word in words)
+        wanted = word_hashes(map(str.lower, words) if self.ignores_case else words)
         return look_up(self.data["hashes"], self.data["leaves"], wanted)
 
     def leaf(self, word: str) -> int:
         """`leaves` for one word, and several times faster."""
-        hashes, wanted = self.data["hashes"].data, word_hash(word.lower())
+        hashes = self.data["hashes"].data
+        wanted = word_hash(word.lower() if self.ignores_case else word)
         at = bisect_left(hashes, wanted)
         return (
             self.data["leaves"].item(at) if at < len(hashes) and hashes[at] == wanted else UNKNOWN
@@ -43,8 +63,10 @@ class Thesaurus:
         """A class is named by its most frequent words."""
         return self.data["leaf_names"][leaf]
 
-    def broad_name(self, broad: int) -> str:
-        return self.data["broad_names"][broad]
+    def class_names(self, word: str) -> tuple[str, str]:
+        """The names of a word's leaf class and of the broad class above it."""
+        leaf = self.leaf(word)
+        return self.leaf_name(leaf), self.data["broad_names"][self.broad.item(leaf)]
 
 
 @cache
@@ -58,24 +80,16 @@ def build_thesaurus(words: int = 160_000, leaves: int = 600, broad: int = 60) ->
     chive = load_chive()
     fine = k_means(leaves, n_init=1, max_iter=30, random_state=0).fit(chive.vectors)
     centres = fine.cluster_centers_ / np.linalg.norm(fine.cluster_centers_, axis=1, keepdims=True)
-    parents = np.r_[UNKNOWN, k_means(broad, n_init=3, random_state=0).fit_predict(centres) + 1]
+    parents = k_means(broad, n_init=3, random_state=0).fit_predict(centres) + 1
     leaf_of: dict[str, int] = {}
     for word, row in islice(chive.rows.items(), words):
         leaf_of.setdefault(word.lower(), int(fine.labels_[row]) + 1)
-    hashes, values = pack_table(leaf_of)
-    data = {
-        "hashes": hashes,
-        "leaves": values,
-        "broad": parents.astype(np.uint16),
-        "leaf_names": _class_names(leaf_of.items(), leaves),
-        "broad_names": _class_names(((w, parents[leaf]) for w, leaf in leaf_of.items()), broad),
-    }
-    return Model.pack({"method": "thesaurus"}, data)
+    return Model.pack({"method": "thesaurus"}, Thesaurus.of(leaf_of, parents.tolist()).data)
 
 
-def _class_names(members: Iterable[tuple[str, int]], count: int) -> list[str]:
+def _class_names(members: Mapping[str, int], count: int) -> list[str]:
     examples: list[list[str]] = [["unknown"]] + [[] for _ in range(count)]
-    for word, number in members:
+    for word, number in members.items():
         if len(examples[number]) < 3:
             examples[number].append(word)
     return ["/".join(words) for words in examples]

@@ -6,10 +6,10 @@ The paper names six of its types; the other eleven fill the gaps between those.
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
 
 from spacy_irex_ner.text.analyzers import AnalyzerName, PerThread, analyze, make_mecab
 from spacy_irex_ner.text.characters import CharType, char_type
+from spacy_irex_ner.text.words import CACHED_WORDS, Word
 
 NUMBER = "名詞-数"
 PROPER_NOUN = "名詞-固有名詞"
@@ -53,14 +53,6 @@ _UNKNOWN_MARK = "1"
 _mecab = PerThread(lambda: make_mecab("%m\\t%F-[0,1,2,3]%s\\t"))
 
 
-class TypedWord(NamedTuple):
-    surface: str
-    start: int
-    end: int
-    pos: str
-    type: str
-
-
 def word_type(surface: str) -> str:
     letters = "".join(c if c in ".," else _LETTERS.get(char_type(c), "?") for c in surface)
     match = _WORD_TYPE.fullmatch(letters)
@@ -71,12 +63,12 @@ def word_type(surface: str) -> str:
     return "mixed" if name == "kanji-number" and "N" not in letters else name
 
 
-def typed_words(sentence: str, analyzer: AnalyzerName) -> list[TypedWord]:
+def typed_words(sentence: str, analyzer: AnalyzerName) -> list[Word]:
     """The analyser's words, tuned for names.
 
     A number is one word, a symbol stands alone, and what MeCab doesn't know is a proper noun.
     """
-    words: list[TypedWord] = []
+    words: list[Word] = []
     end = 0
     for surface, tag in _analysis(sentence, analyzer):
         start = sentence.index(surface, end)
@@ -85,12 +77,12 @@ def typed_words(sentence: str, analyzer: AnalyzerName) -> list[TypedWord]:
         if pos == NUMBER and words and (joined := _number_before(words, surface, start)):
             start = words[-joined].start
             number = sentence[start:end]
-            words[-joined:] = [TypedWord(number, start, end, *_classify(number, NUMBER))]
+            words[-joined:] = [Word(number, start, end, *_classify(number, NUMBER))]
         elif kind == "symbol" and end - start > 1:
-            words += [TypedWord(c, at, at + 1, pos, kind) for at, c in enumerate(surface, start)]
+            words += [Word(c, at, at + 1, pos, kind) for at, c in enumerate(surface, start)]
         else:
             # Twice as fast as the constructor, on the path that nearly every word takes.
-            words.append(tuple.__new__(TypedWord, (surface, start, end, pos, kind)))
+            words.append(tuple.__new__(Word, (surface, start, end, pos, kind)))
     return words
 
 
@@ -101,7 +93,7 @@ def _analysis(sentence: str, analyzer: AnalyzerName) -> Iterable[tuple[str, str]
     return zip(fields[0::2], fields[1::2], strict=False)
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(CACHED_WORDS)
 def _classify(surface: str, tag: str) -> tuple[str, str]:
     """MeCab's tags end in a digit that tells whether its dictionary has the word."""
     kind = word_type(surface)
@@ -112,7 +104,7 @@ def _classify(surface: str, tag: str) -> tuple[str, str]:
     return tag.rstrip("0"), kind
 
 
-def _number_before(words: list[TypedWord], surface: str, start: int) -> int:
+def _number_before(words: list[Word], surface: str, start: int) -> int:
     """How many of the last words belong to the number that goes on at `start`."""
     count = 2 if words[-1].surface in (".", ",") and surface[0].isdigit() else 1
     if len(words) < count or words[-count].pos != NUMBER:

@@ -27,10 +27,9 @@ def test_the_path_holds_every_answer():
     assert str(path[0]) == "not title"
 
 
-@pytest.mark.parametrize("limit", [{"min_leaf": 2}, {"max_depth": 2}])
-def test_a_limit_leaves_a_mixed_leaf(limit):
-    tree = fit_tree(SAMPLES, CLASSES, 4, **limit)
-    assert tree.distribution({"place"}) == pytest.approx([1 / 3, 0, 0, 2 / 3])
+def test_a_smallest_leaf_size_leaves_a_mixed_leaf():
+    tree = fit_tree(SAMPLES, CLASSES, 4, min_leaf=2)
+    assert tree.distributions[tree.leaf({"place"})] == pytest.approx([1 / 3, 0, 0, 2 / 3])
 
 
 @pytest.mark.parametrize("option", ["min_gain", "pruning"])
@@ -47,10 +46,11 @@ def test_samples_without_features_give_one_weighted_leaf():
 
 
 @given(st.lists(st.tuples(st.frozensets(st.sampled_from("abcd")), st.integers(0, 2)), min_size=1))
-def test_a_stored_tree_counts_the_samples_that_meet_each_rule(examples):
+def test_a_stored_tree_counts_the_samples_that_meet_each_path(examples):
     fitted = fit_tree(*zip(*examples, strict=True), 3)
     tree = DecisionTree(Model.pack({}, fitted.data).data)
-    for conditions, leaf in tree.rules():
+    for known, _ in examples:
+        conditions, leaf = tree.path(known), tree.leaf(known)
         met = [(s, c) for s, c in examples if all((f in s) == yes for f, yes in conditions)]
         assert {tree.leaf(sample) for sample, _ in met} == {leaf}
         assert tree.counts[leaf].tolist() == [sum(c == n for _, c in met) for n in range(3)]

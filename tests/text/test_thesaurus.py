@@ -36,10 +36,11 @@ def test_building_clusters_the_vectors_and_then_the_clusters(monkeypatch):
     monkeypatch.setattr("spacy_irex_ner.text.thesaurus.load_chive", lambda: vectors)
 
     thesaurus = Thesaurus(build_thesaurus(words=9, leaves=4, broad=2).data)
-    leaves = thesaurus.leaves(["猫", "鯛", "PARIS", "川", "稀な語"])
+    words = ["猫", "鯛", "PARIS", "川", "稀な語"]
+    leaves = thesaurus.leaves(words)
     assert [thesaurus.leaf_name(leaf) for leaf in leaves] == [
         *("犬/猫/子犬", "鮭/鯛", "東京/paris", "山/川", "unknown")
     ]
-    assert [thesaurus.broad_name(broad) for broad in thesaurus.broad[leaves]] == [
+    assert [thesaurus.class_names(word)[1] for word in words] == [
         *("犬/猫/鮭", "犬/猫/鮭", "東京/paris/山", "東京/paris/山", "unknown")
     ]

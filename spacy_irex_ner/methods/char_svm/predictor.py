@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from spacy_irex_ner.entities import Entity, Explanation
 from spacy_irex_ner.errors import ModelError
+from spacy_irex_ner.learning.decoding import without_overlaps
 from spacy_irex_ner.learning.polynomial import Hyperplanes
 from spacy_irex_ner.methods.base import Predictor
 from spacy_irex_ner.methods.char_svm.chunker import Chunker, Task
@@ -64,12 +65,6 @@ class CharSvmPredictor(Predictor):
                 for item in items
                 if entity_of(item).label in part["labels"]
             ]
-            taken: set[int] = set()
-            kept = []
-            for item in sorted(candidates, key=lambda item: -entity_of(item).score):
-                characters = range(entity_of(item).start, entity_of(item).end)
-                if taken.isdisjoint(characters):
-                    taken.update(characters)
-                    kept.append(item)
-            combined.append(sorted(kept, key=entity_of))
+            candidates.sort(key=lambda item: -entity_of(item).score)
+            combined.append(without_overlaps(candidates, entity_of))
         return combined

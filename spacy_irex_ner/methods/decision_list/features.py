@@ -36,6 +36,6 @@ def feature_names(surface: str, pos: str, thesaurus: Thesaurus | None) -> list[s
     """One name for each level. No word holds a space, so no two levels share a name."""
     names = [f"({pos})", f"(type {character_types(surface)} {pos})", f"({surface} {pos})"]
     if thesaurus:
-        word_class = thesaurus.leaf_name(thesaurus.leaf(surface))
+        word_class, _ = thesaurus.class_names(surface)
         names += f"(like {word_class} {pos})", f"(ending {surface[-1]} {pos})"
     return names

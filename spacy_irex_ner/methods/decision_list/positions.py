@@ -11,8 +11,9 @@ from spacy_irex_ner.methods.decision_list.evidence import (
     entity_extent,
 )
 from spacy_irex_ner.methods.decision_list.features import EDGE, Level, feature_names
-from spacy_irex_ner.text.morphemes import GoldWords
+from spacy_irex_ner.text.gold_words import GoldWords
 from spacy_irex_ner.text.thesaurus import Thesaurus
+from spacy_irex_ner.text.word_row import WordRow
 
 
 class Positions:
@@ -22,33 +23,23 @@ class Positions:
     def __init__(
         self, sentences: Sequence[GoldWords], scheme: TagScheme, thesaurus: Thesaurus | None
     ) -> None:
-        size = REACH + sum(len(sentence.words) + REACH for sentence in sentences)
+        row = WordRow(sentences, scheme.encode, margin=REACH)
         self.state_count = len(scheme.tags)
-        self.states = np.full(size, OUTSIDE, np.int32)
-        self.weights = np.zeros(size)
-        self._before, self._after = np.zeros((2, size), np.int8)
-        kinds: dict[tuple[str, str], int] = {}
-        kind_at = np.zeros(size, np.int32)
-        start = REACH
-        for words, entities, known, weight in sentences:
-            place = slice(start, start + len(words))
-            kind_at[place] = [kinds.setdefault((w.surface, w.pos), len(kinds) + 1) for w in words]
-            self.states[place] = scheme.encode(entities, len(words))
-            self.weights[place] = np.multiply(known, weight)
-            for first, last, _, _ in entities:
+        self.states, self.weights, self.known = row.tags, row.weights, row.known
+        self._before, self._after = np.zeros((2, len(row.tags)), np.int8)
+        for start, sentence in zip(row.starts, sentences, strict=True):
+            for first, last, _, _ in sentence.entities:
                 for at in range(first, last):
                     extent = entity_extent(at - first, last - first)
-                    self._before[start + at], self._after[start + at] = extent
-            start = place.stop + REACH
-        self.known = np.flatnonzero(self.weights > 0)
+                    self._before[start + REACH + at], self._after[start + REACH + at] = extent
 
         numbers = {EDGE: 0}
-        by_kind = np.zeros((len(kinds) + 1, len(Level)), np.int32)
-        for (surface, pos), kind in kinds.items():
+        by_kind = np.zeros((len(row.kinds) + 1, len(Level)), np.int32)
+        for (surface, pos), kind in row.kinds.items():
             names = feature_names(surface, pos, thesaurus)
             by_kind[kind, : len(names)] = [numbers.setdefault(name, len(numbers)) for name in names]
         self.names = list(numbers)
-        self.features = np.ascontiguousarray(by_kind[kind_at].T)
+        self.features = np.ascontiguousarray(by_kind[row.kind_at].T)
 
     def allowable(self, template: Template, positions: np.ndarray) -> np.ndarray:
         """Where the variable-length model counts a template: outside entities, everywhere."""

@@ -21,9 +21,9 @@ from spacy_irex_ner.methods.decision_list.rules import (
 from spacy_irex_ner.methods.decision_list.settings import DecisionListSettings
 from spacy_irex_ner.methods.decision_list.states import chunking_states, state_names
 from spacy_irex_ner.storage import PlainData
-from spacy_irex_ner.text.morphemes import CACHED_WORDS, morphemes
+from spacy_irex_ner.text.morphemes import morphemes
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.words import Word, to_characters
+from spacy_irex_ner.text.words import CACHED_WORDS, Word, to_characters
 
 NO_RULE = -1
 

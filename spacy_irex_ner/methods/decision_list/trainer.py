@@ -12,7 +12,7 @@ from spacy_irex_ner.methods.decision_list.settings import DecisionListSettings
 from spacy_irex_ner.methods.decision_list.states import chunking_states
 from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
-from spacy_irex_ner.text.morphemes import gold_words
+from spacy_irex_ner.text.morphemes import gold_morphemes
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 
 
@@ -22,7 +22,7 @@ def train(
     settings: DecisionListSettings,
     progress: Progress,
 ) -> PlainData:
-    sentences, cuts = gold_words(documents, settings.analyzer, settings.cut_words)
+    sentences, cuts = gold_morphemes(documents, settings.analyzer, settings.cut_words)
     thesaurus = bundled_thesaurus() if settings.word_classes else None
     corpus = Positions(sentences, chunking_states(settings.encoding, labels), thesaurus)
     evidence, rules = zip(*find_rules(corpus, settings, progress), strict=True)

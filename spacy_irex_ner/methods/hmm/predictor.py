@@ -19,7 +19,7 @@ from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.brown import BrownClusters
 from spacy_irex_ner.text.rewriting import RewritingRules
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.typed_words import TypedWord
+from spacy_irex_ner.text.words import CACHED_WORDS, Word
 
 _BOUNDARIES = {"S": "whole", "B": "first", "I": "middle", "E": "last"}
 
@@ -28,7 +28,7 @@ class _Decoded(NamedTuple):
     """A sentence with entities, which count words. `source` numbers the text that holds it."""
 
     source: int
-    words: Sequence[TypedWord]
+    words: Sequence[Word]
     values: np.ndarray
     structures: np.ndarray
     entities: list[Entity]
@@ -46,7 +46,9 @@ class HmmPredictor(Predictor):
         tokenizer = Tokenizer(settings, clusters(data["clusters"]) if data["clusters"] else None)
         vocabulary = Vocabulary(data["vocabulary"])
         self._tokenizer, self._vocabulary = tokenizer, vocabulary
-        self._encode = lru_cache(65536)(lambda *token: vocabulary.encode(tokenizer.views(*token)))
+        self._encode = lru_cache(CACHED_WORDS)(
+            lambda *token: vocabulary.encode(tokenizer.views(*token))
+        )
         self._bigram = Bigram(data["bigram"], self._scheme, settings.bigram_weight)
         self._lexicon = ContextTable(data["back_off"], len(Column), len(self._scheme.tags))
         self._rewriting = RewritingRules(data["rewriting"])
@@ -79,9 +81,7 @@ class HmmPredictor(Predictor):
             yield f"{self._tag_names[before]} then {self._tag_names[after]}: {ratio:+.2f}"
         yield "# Contexts, widest first: P(tag | G). What a row lacks of 1 is left to later ones."
         for row in range(len(self._lexicon)):
-            shares = sorted(self._lexicon.row(row).items(), key=lambda entry: -entry[1])
-            listed = ", ".join(f"{self._tag_names[tag]} {share:.3f}" for tag, share in shares)
-            yield f"{self._context(row)}: {listed}"
+            yield f"{self._context(row)}: {self._lexicon.row_text(row, self._tag_names, '.3f')}"
         yield "# Word boundaries"
         yield from self._rewriting.lines()
 

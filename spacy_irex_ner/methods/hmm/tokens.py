@@ -10,7 +10,8 @@ from spacy_irex_ner.methods.hmm.shapes import shape
 from spacy_irex_ner.methods.hmm.triggers import trigger
 from spacy_irex_ner.text.english import english_words, sentence_starts
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.typed_words import TypedWord, typed_words
+from spacy_irex_ner.text.typed_words import typed_words
+from spacy_irex_ner.text.words import Word
 
 
 class Column(IntEnum):
@@ -32,13 +33,13 @@ class Tokenizer:
         self._settings = settings
         self._clusters = clusters
 
-    def words(self, text: str) -> list[TypedWord]:
+    def words(self, text: str) -> list[Word]:
         if self._settings.language == "en":
             return english_words(text)
         return typed_words(text, self._settings.analyzer)
 
     def sentences(
-        self, words: Sequence[TypedWord], keep_whole: Sequence[Entity] = ()
+        self, words: Sequence[Word], keep_whole: Sequence[Entity] = ()
     ) -> Iterator[tuple[int, int]]:
         """The word indices of each sentence. Japanese text arrives cut already."""
         starts = sentence_starts(words) if self._settings.language == "en" else [0][: len(words)]
@@ -59,9 +60,8 @@ class Tokenizer:
         )
         cluster = broad = feature
         if self._clusters:
-            leaf = self._clusters.leaf(surface)
-            cluster += f" ~{self._clusters.leaf_name(leaf)}"
-            broad += f" ~~{self._clusters.broad_name(self._clusters.broad[leaf])}"
+            leaf_name, broad_name = self._clusters.class_names(surface)
+            cluster, broad = f"{feature} ~{leaf_name}", f"{feature} ~~{broad_name}"
         return _joined(f"“{surface}”", basic, macro_context), cluster, broad, feature, basic
 
 

@@ -17,7 +17,8 @@ from spacy_irex_ner.methods.hmm.tokens import Tokenizer
 from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.brown import read_brown_clusters
-from spacy_irex_ner.text.rewriting import RewritingRules, cover
+from spacy_irex_ner.text.gold_words import gold_words
+from spacy_irex_ner.text.rewriting import RewritingRules
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 
 _HOLD_OUT_EVERY = 5
@@ -31,14 +32,16 @@ def train(
         clusters = read_brown_clusters() if settings.language == "en" else bundled_thesaurus()
     tokenizer, scheme = Tokenizer(settings, clusters), TagScheme("SE", labels)
     texts = [text for document in documents for text in document]
-    covered = cover(texts, [tokenizer.words(text.text) for text in progress(texts, "Analysing")])
+    analyses = [tokenizer.words(text.text) for text in progress(texts, "Analysing")]
+    sentences = gold_words(texts, analyses, grow=True)
 
     views = cache(tokenizer.views)
-    remaining = iter(covered)
+    remaining = iter(sentences)
     sequences, tags, weights, held_out = [], [], [], []
     for number, document in enumerate(documents, 1):
         recognized = RecognizedList()
-        for words, entities, _, word_weights in islice(remaining, len(document)):
+        for sentence in islice(remaining, len(document)):
+            words, entities = sentence.words, sentence.entities
             surfaces = [word.surface for word in words]
             for first, last in tokenizer.sentences(words, entities):
                 macro = recognized.macro_context(surfaces[first:last])
@@ -52,7 +55,7 @@ def train(
                     if settings.macro_context and first <= start < last:
                         recognized.add(surfaces[start:end], label)
             tags += scheme.encode(entities, len(words))
-            weights += word_weights
+            weights += sentence.word_weights()
             held_out += [number % _HOLD_OUT_EVERY == 0] * len(words)
 
     corpus = Corpus(sequences)
@@ -62,5 +65,5 @@ def train(
         "clusters": clusters.data if clusters else None,
         "bigram": estimate_bigram(*observed, scheme),
         "back_off": estimate_back_off(*observed, np.array(held_out), settings, progress),
-        "rewriting": RewritingRules.learn(covered).data,
+        "rewriting": RewritingRules.learn(sentences).data,
     }

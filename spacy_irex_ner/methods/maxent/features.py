@@ -21,10 +21,7 @@ class Column(IntEnum):
 
 def word_values(surface: str, pos: str, kind: str, thesaurus: Thesaurus | None) -> tuple[str, ...]:
     """A word's value in each `Column`. `kind` is its character type."""
-    classes = "", ""
-    if thesaurus:
-        leaf = thesaurus.leaf(surface)
-        classes = thesaurus.leaf_name(leaf), thesaurus.broad_name(thesaurus.broad[leaf])
+    classes = thesaurus.class_names(surface) if thesaurus else ("", "")
     return surface, kind, pos, *classes, surface[0], surface[-1]
 
 

@@ -15,7 +15,8 @@ from spacy_irex_ner.methods.maxent.settings import MaxentSettings
 from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.rewriting import RewritingRules
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.typed_words import TypedWord, typed_words
+from spacy_irex_ner.text.typed_words import typed_words
+from spacy_irex_ner.text.words import CACHED_WORDS, Word
 
 _PLACES = {"B": "BEGIN", "I": "MIDDLE", "E": "END", "S": "SINGLE"}
 _REASONS = 6
@@ -32,7 +33,7 @@ class MaxentPredictor(Predictor):
         ]
         thesaurus = Thesaurus(data["thesaurus"]) if data["thesaurus"] else None
         self._vocabulary = vocabulary = Vocabulary(data["vocabulary"])
-        self._encode = lru_cache(65536)(
+        self._encode = lru_cache(CACHED_WORDS)(
             lambda surface, pos, kind: vocabulary.encode(word_values(surface, pos, kind, thesaurus))
         )
         self._weights = ContextTable(data["weights"], len(Column), len(self._classes))
@@ -59,13 +60,11 @@ class MaxentPredictor(Predictor):
     def describe(self) -> Iterator[str]:
         yield "# Features, each with its weight for each class"
         for row in range(len(self._weights)):
-            weights = sorted(self._weights.row(row).items(), key=lambda entry: -entry[1])
-            listed = ", ".join(f"{self._classes[tag]} {weight:+.2f}" for tag, weight in weights)
-            yield f"{self._feature(row)}: {listed}"
+            yield f"{self._feature(row)}: {self._weights.row_text(row, self._classes, '+.2f')}"
         yield "# Word boundaries"
         yield from self._rewriting.lines()
 
-    def _decode(self, sentence: str) -> tuple[list[TypedWord], np.ndarray, list[Entity]]:
+    def _decode(self, sentence: str) -> tuple[list[Word], np.ndarray, list[Entity]]:
         words, encode = typed_words(sentence, self._analyzer), self._encode
         if not words:
             return words, np.zeros(0), []
@@ -73,7 +72,7 @@ class MaxentPredictor(Predictor):
         # Every path shares the normaliser of each word's probabilities, so it is left out.
         return words, values, self._decoder.entities(self._weights.total(values))
 
-    def _reasons(self, words: list[TypedWord], values: np.ndarray, entity: Entity) -> list[str]:
+    def _reasons(self, words: list[Word], values: np.ndarray, entity: Entity) -> list[str]:
         """The features that most favour each word's class over OTHER."""
         tags = self._scheme.encode([entity], entity.end)
         found = self._weights.find(values)

@@ -17,8 +17,9 @@ from spacy_irex_ner.methods.maxent.features import Column, feature_templates, wo
 from spacy_irex_ner.methods.maxent.settings import MaxentSettings
 from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.gold_words import gold_words
 from spacy_irex_ner.text.optional import resolve_optional
-from spacy_irex_ner.text.rewriting import RewritingRules, cover
+from spacy_irex_ner.text.rewriting import RewritingRules
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 from spacy_irex_ner.text.typed_words import typed_words
 
@@ -38,13 +39,13 @@ def train(
     scheme = TagScheme("SE", labels)
     texts = resolve_optional([text for document in documents for text in document])
     analyses = [typed_words(text.text, settings.analyzer) for text in progress(texts, "Analysing")]
-    covered = cover(texts, analyses)
+    sentences = gold_words(texts, analyses, grow=True)
     values = cache(word_values)
     corpus = Corpus(
         [[values(w.surface, w.pos, w.type, thesaurus) for w in words] for words in analyses]
     )
-    classes = np.array([c for s in covered for c in scheme.encode(s.entities, len(s.words))])
-    weights = np.array([weight for sentence in covered for weight in sentence.weights], float)
+    classes = np.array([c for s in sentences for c in scheme.encode(s.entities, len(s.words))])
+    weights = np.array([weight for s in sentences for weight in s.word_weights()], float)
     weights = _thin_out(corpus.keys([[(0, Column.WORD)]], 0), classes, weights)
     examples = np.flatnonzero(weights)
 
@@ -62,7 +63,7 @@ def train(
         "vocabulary": corpus.vocabulary.known,
         "thesaurus": thesaurus.data if thesaurus else None,
         "weights": pack_contexts(templates, [(features[rows], tags, table[rows, tags])]),
-        "rewriting": RewritingRules.learn(covered).data,
+        "rewriting": RewritingRules.learn(sentences).data,
     }
 
 

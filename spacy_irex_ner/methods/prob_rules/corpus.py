@@ -5,29 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacy_irex_ner.methods.prob_rules.points import PointTags
-from spacy_irex_ner.text.morphemes import GoldWords
+from spacy_irex_ner.text.gold_words import GoldWords
+from spacy_irex_ner.text.word_row import WordRow
 
 UNKNOWN = -1
 
 
 class Corpus:
     """`pairs` are the gold tags of the Start/End scheme, or `UNKNOWN`, and `point_tags[point]` the
-    same at the points of words. A sentence's opening edge is at its entry in `starts`."""
+    same at the points of words."""
 
     def __init__(self, sentences: Sequence[GoldWords], tags: PointTags) -> None:
-        self.sentences = sentences
         self.tags = tags
-        sizes = [len(sentence.words) + 2 for sentence in sentences]
-        self.starts = np.cumsum([0, *sizes[:-1]]).tolist()
-        self.pairs = np.full(sum(sizes), UNKNOWN, np.int32)
-        self.weights = np.zeros(sum(sizes))
-        for start, (words, entities, known, weight) in zip(self.starts, sentences, strict=True):
-            places = slice(start + 1, start + 1 + len(words))
-            self.pairs[places] = tags.scheme.encode(entities, len(words))
-            self.weights[places] = np.multiply(known, weight)
-        self.pairs[self.weights <= 0] = UNKNOWN
+        self.row = row = WordRow(sentences, tags.scheme.encode, margin=1)
+        self.weights, self.known = row.weights, row.known
+        self.pairs = np.where(row.weights > 0, row.tags, UNKNOWN)
         self.point_tags = tags.of_pair[:, self.pairs].astype(np.int32)
-        self.known = np.flatnonzero(self.pairs != UNKNOWN)
 
     def prior(self) -> np.ndarray:
         """p(T), as `[point, tag]`."""

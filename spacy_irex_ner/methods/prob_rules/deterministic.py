@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_irex_ner.entities import Entity
+from spacy_irex_ner.learning.decoding import without_overlaps
 from spacy_irex_ner.methods.prob_rules.detection import Detector
 from spacy_irex_ner.methods.prob_rules.points import END, START, PointTags
 from spacy_irex_ner.methods.prob_rules.rules import Tag
@@ -58,13 +59,7 @@ class WrittenTags:
             if start < end:
                 candidates.append(Assignment(Entity(start, end, label, score), rule))
         candidates.sort(key=lambda c: (c.rule >= self._own, c.entity.start - c.entity.end, c.rule))
-        taken, chosen = bytearray(word_count), []
-        for candidate in candidates:
-            start, end = candidate.entity[:2]
-            if taken.find(1, start, end) < 0:
-                taken[start:end] = b"\1" * (end - start)
-                chosen.append(candidate)
-        return sorted(chosen)
+        return without_overlaps(candidates, lambda candidate: candidate.entity)
 
 
 def _reliability(tag: Tag, counts: np.ndarray, labels: Sequence[str]) -> float:

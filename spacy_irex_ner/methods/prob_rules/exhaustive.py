@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from spacy_irex_ner.methods.prob_rules.rules import ANYTHING, Rule, SubPattern, Tag
 from spacy_irex_ner.methods.prob_rules.word_patterns import escape
-from spacy_irex_ner.text.morphemes import GoldWords
+from spacy_irex_ner.text.gold_words import GoldWords
 from spacy_irex_ner.text.words import Word
 
 MARKS_TEST = re.compile(r"@(?P<label>.+):(?P<marks>[PHTNSO]+)", re.DOTALL)
@@ -49,7 +49,7 @@ def learn_dictionaries(
     within: dict[str, Counter[str]] = defaultdict(Counter)
     before: dict[str, list[Word]] = defaultdict(list)
     after: dict[str, list[Word]] = defaultdict(list)
-    for words, entities, _, _ in sentences:
+    for words, entities, *_ in sentences:
         for start, end, label, _ in entities:
             within[label].update(word.pos for word in words[start:end])
             before[label] += words[max(start - 1, 0) : start]

@@ -12,8 +12,7 @@ from spacy_irex_ner.learning.kernel.patterns import Sentence
 from spacy_irex_ner.methods.prob_rules.exhaustive import MARKS_TEST, Dictionaries, pos_marks
 from spacy_irex_ner.methods.prob_rules.rules import EDGE
 from spacy_irex_ner.methods.prob_rules.word_patterns import PatternSet
-from spacy_irex_ner.text.morphemes import CACHED_WORDS
-from spacy_irex_ner.text.words import Word
+from spacy_irex_ner.text.words import CACHED_WORDS, Word
 
 Kind = Literal["word", "pos", "marks", "feature"]
 

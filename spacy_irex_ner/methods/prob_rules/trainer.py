@@ -24,7 +24,7 @@ from spacy_irex_ner.methods.prob_rules.tree import TrigramTree, learn_tree
 from spacy_irex_ner.methods.prob_rules.weighting import learn_weights
 from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
-from spacy_irex_ner.text.morphemes import gold_words
+from spacy_irex_ner.text.morphemes import gold_morphemes
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 
 
@@ -40,7 +40,7 @@ def train(
         check_generated_labels(settings.exhaustive_rules, labels)
     builtin = read_rules(BUILTIN_RULES)
 
-    sentences, cuts = gold_words(documents, settings.analyzer, settings.cut_words)
+    sentences, cuts = gold_morphemes(documents, settings.analyzer, settings.cut_words)
     corpus = Corpus(sentences, PointTags(labels))
     dictionaries = learn_dictionaries(sentences, labels)
     rules = distinct([*own.rules, *builtin.rules, *generated_rules(dictionaries)])
@@ -51,7 +51,7 @@ def train(
 
     hits, leaves = [], []
     for number in progress(range(len(sentences)), "Matching rules"):
-        sentence, start = finder.sentence(sentences[number].words), corpus.starts[number]
+        sentence, start = finder.sentence(sentences[number].words), corpus.row.starts[number]
         hits.append(detector.patterns.match(sentence) + np.array([0, start, start], np.intc))
         leaves.append(tree.walker.leaves(sentence))
     seen = sightings(np.concatenate(hits), corpus)

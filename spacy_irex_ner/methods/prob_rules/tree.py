@@ -35,14 +35,14 @@ _FEATURE_SHARE = 1e-4
 def word_features(surface: str, pos: str, thesaurus: Thesaurus) -> list[str]:
     if surface == EDGE:
         return ["is an edge of the sentence"]
-    leaf = thesaurus.leaf(surface)
+    leaf, broad = thesaurus.class_names(surface)
     return [
         f"is {surface}",
         f"ends in {surface[-1]}",
         f"has type {character_types(surface)}",
         f"has length {len(surface) if len(surface) < 5 else '5+'}",
-        f"is like {thesaurus.leaf_name(leaf)}",
-        f"is broadly like {thesaurus.broad_name(thesaurus.broad.item(leaf))}",
+        f"is like {leaf}",
+        f"is broadly like {broad}",
         *_pos_features(pos),
     ]
 
@@ -55,11 +55,7 @@ def _pos_features(pos: str) -> list[str]:
 
 def learn_tree(corpus: Corpus, thesaurus: Thesaurus) -> DecisionTree:
     sparse = require("scipy.sparse", "train")
-    kinds = {(EDGE, EDGE): 0}
-    kind_at = np.zeros(len(corpus.pairs), np.intp)
-    for start, (words, *_) in zip(corpus.starts, corpus.sentences, strict=True):
-        numbers = [kinds.setdefault((word.surface, word.pos), len(kinds)) for word in words]
-        kind_at[start + 1 : start + 1 + len(words)] = numbers
+    kinds, kind_at = [(EDGE, EDGE), *corpus.row.kinds], corpus.row.kind_at
     columns: dict[str, int] = {}
     rows = [
         [columns.setdefault(name, len(columns)) for name in word_features(*kind, thesaurus)]

@@ -6,11 +6,12 @@ from functools import lru_cache, partial
 from spacy_irex_ner.methods.rule_trees.rules import QUOTED, Rule
 from spacy_irex_ner.methods.rule_trees.settings import RuleTreesSettings
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.typed_words import NUMBER, TypedWord
+from spacy_irex_ner.text.typed_words import NUMBER
+from spacy_irex_ner.text.words import Word
 
 RARE = "(rare)"
 _IS = " is "
-_NO_WORD = TypedWord("(none)", 0, 0, "(none)", "(none)")
+_NO_WORD = Word("(none)", 0, 0, "(none)", "(none)")
 
 
 class Features:
@@ -24,7 +25,7 @@ class Features:
             lambda place, *word: [f"{place} {value}" for value in values(*word)]
         )
 
-    def __call__(self, words: Sequence[TypedWord], start: int, end: int, rule: Rule) -> list[str]:
+    def __call__(self, words: Sequence[Word], start: int, end: int, rule: Rule) -> list[str]:
         if rule.elements[0].pos == QUOTED:
             # The quotation marks are constant, and so are not counted as neighbours.
             places = [("first quoted", start), ("last quoted", end - 1)]
@@ -54,9 +55,7 @@ def as_rare(feature: str) -> str:
 def _values(thesaurus: Thesaurus | None, surface: str, pos: str, kind: str) -> list[str]:
     values = {"word": "(number)" if pos == NUMBER else surface, "type": kind, "pos": pos}
     if thesaurus and pos != NUMBER:
-        leaf = thesaurus.leaf(surface)
-        values["class"] = thesaurus.leaf_name(leaf)
-        values["broad class"] = thesaurus.broad_name(thesaurus.broad[leaf])
+        values["class"], values["broad class"] = thesaurus.class_names(surface)
     return [f"{name}{_IS}{value}" for name, value in values.items()]
 
 

@@ -14,15 +14,16 @@ from spacy_irex_ner.methods.rule_trees.rules import (
     is_name_or_number,
 )
 from spacy_irex_ner.methods.rule_trees.settings import RuleTreesSettings
-from spacy_irex_ner.text.rewriting import CoveredSentence
-from spacy_irex_ner.text.typed_words import NUMBER, TypedWord
+from spacy_irex_ner.text.gold_words import GoldWords
+from spacy_irex_ner.text.typed_words import NUMBER
+from spacy_irex_ner.text.words import Word
 
 NUMERICAL_CLASSES = frozenset({"DATE", "TIME", "MONEY", "PERCENT"})
 RELIABLE_SUFFIX_COUNT = 2
 
 
 class _Name(NamedTuple):
-    words: Sequence[TypedWord]
+    words: Sequence[Word]
     label: str
     front: int
     back: int
@@ -30,7 +31,7 @@ class _Name(NamedTuple):
 
 
 def generate_rules(
-    sentences: Sequence[CoveredSentence], settings: RuleTreesSettings
+    sentences: Sequence[GoldWords], settings: RuleTreesSettings
 ) -> tuple[list[Rule], Suffixes]:
     names = list(_names(sentences))
     numerical = set() if settings.numerical_suffixes else _numerical_classes(names)
@@ -63,12 +64,12 @@ def _rule(name: _Name, suffixes: set[tuple[str, str]], settings: RuleTreesSettin
     return Rule(elements, name.label, name.front, name.back)
 
 
-def _names(sentences: Sequence[CoveredSentence]) -> Iterator[_Name]:
-    for words, entities, spans, weights in sentences:
+def _names(sentences: Sequence[GoldWords]) -> Iterator[_Name]:
+    for words, entities, spans, _, weight in sentences:
         quoted = quotations(words) if entities else {}
         for (start, end, label, _), span in zip(entities, spans, strict=True):
             front, back = span.start - words[start].start, words[end - 1].end - span.end
-            if weights[start]:
+            if weight:
                 is_quoted = quoted.get(start) == end and not (front or back)
                 yield _Name(words[start:end], label, front, back, is_quoted)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spacy_irex_ner.methods.rule_trees.quotations import quotations
 from spacy_irex_ner.methods.rule_trees.rules import ANY, QUOTED, Element, Rule, Suffixes
-from spacy_irex_ner.text.typed_words import TypedWord
+from spacy_irex_ner.text.words import CACHED_WORDS, Word
 
 
 class Candidate(NamedTuple):
@@ -44,7 +44,7 @@ class RuleIndex:
             else:
                 node.rules.append(number)
 
-        @lru_cache(65536)
+        @lru_cache(CACHED_WORDS)
         def elements_of(surface: str, pos: str, kind: str) -> list[int]:
             fitting = [
                 Element(word, type_, pos) for word in (ANY, surface) for type_ in (ANY, kind)
@@ -53,25 +53,39 @@ class RuleIndex:
 
         self._elements_of = elements_of
 
-    def candidates(self, words: Sequence[TypedWord]) -> Iterator[Candidate]:
-        """Every match of every rule, in one pass that carries the partial matches along."""
-        for start, end in quotations(words).items():
-            for rule in self._quoted_rules:
-                yield Candidate(start, end, rule)
-        partial: list[tuple[int, dict[int, _Node]]] = []
-        for at, (surface, _, _, pos, kind) in enumerate(words):
-            elements = self._elements_of(surface, pos, kind)
-            partial.append((at, self._root.children))
-            extended = []
-            for start, children in partial:
-                for element in elements:
-                    if element in children:
-                        node = children[element]
-                        for rule in node.rules:
-                            yield Candidate(start, at + 1, rule)
-                        for rule, dictionary in node.by_suffix:
-                            if (surface, pos) in dictionary:
-                                yield Candidate(start, at + 1, rule)
-                        if node.children:
-                            extended.append((start, node.children))
-            partial = extended
+    def candidates(self, words: Sequence[Word]) -> Iterator[Candidate]:
+        """Every match of every rule."""
+        yield from self.quoted(words)
+        elements = self.elements(words)
+        for start in range(len(words)):
+            yield from self.starting_at(start, words, elements)
+
+    def quoted(self, words: Sequence[Word]) -> list[Candidate]:
+        """The matches of the rules that take a quotation as one word."""
+        spans = quotations(words).items()
+        return [Candidate(start, end, rule) for start, end in spans for rule in self._quoted_rules]
+
+    def elements(self, words: Sequence[Word]) -> list[list[int]]:
+        """For each word, the numbers of the elements that it fits."""
+        elements_of = self._elements_of
+        return [elements_of(surface, pos, kind) for surface, _, _, pos, kind in words]
+
+    def starting_at(
+        self, start: int, words: Sequence[Word], elements: Sequence[list[int]]
+    ) -> list[Candidate]:
+        """The matches of the other rules from one word on, given the words' `elements`."""
+        found = []
+        pending = [(start, self._root.children)]
+        while pending:
+            at, children = pending.pop()
+            for element in elements[at]:
+                if element in children:
+                    node = children[element]
+                    for rule in node.rules:
+                        found.append(Candidate(start, at + 1, rule))
+                    for rule, dictionary in node.by_suffix:
+                        if (words[at].surface, words[at].pos) in dictionary:
+                            found.append(Candidate(start, at + 1, rule))
+                    if node.children and at + 1 < len(words):
+                        pending.append((at + 1, node.children))
+        return found

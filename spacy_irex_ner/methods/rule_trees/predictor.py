@@ -10,7 +10,8 @@ from spacy_irex_ner.methods.rule_trees.refinement import OUTCOMES, RefinedRule
 from spacy_irex_ner.methods.rule_trees.settings import RuleTreesSettings
 from spacy_irex_ner.storage import PlainData
 from spacy_irex_ner.text.thesaurus import Thesaurus
-from spacy_irex_ner.text.typed_words import TypedWord, typed_words
+from spacy_irex_ner.text.typed_words import typed_words
+from spacy_irex_ner.text.words import Word
 
 
 class RuleTreesPredictor(Predictor):
@@ -51,22 +52,35 @@ class RuleTreesPredictor(Predictor):
         for label, words in self._suffixes.items():
             yield f"{label}: {' '.join(dict.fromkeys(word for word, _ in words))}"
 
-    def _arbitrate(self, words: Sequence[TypedWord]) -> Iterator[tuple[Entity, Candidate]]:
+    def _arbitrate(self, words: Sequence[Word]) -> Iterator[tuple[Entity, Candidate]]:
         """Candidates rank by (start, -end, -positive examples); a tree is asked only if needed."""
-        free = 0
-        for candidate in sorted(self._index.candidates(words), key=_rank):
-            start, end, number = candidate
+        index, free = self._index, 0
+        elements = index.elements(words)
+        quoted: dict[int, list[Candidate]] = {}
+        for candidate in index.quoted(words):
+            quoted.setdefault(candidate.start, []).append(candidate)
+        for start in range(len(words)):
             if start < free:
                 continue
-            refined = self._rules[number]
-            features = self._features(words, start, end, refined.rule) if refined.tree else ()
-            if score := refined.confidence(features):
-                _, label, front, back = refined.rule
-                first, last = words[start].start + front, words[end - 1].end - back
-                yield Entity(first, last, label, score), candidate
-                free = end
+            candidates = index.starting_at(start, words, elements)
+            if start in quoted:
+                candidates += quoted[start]
+            for candidate in sorted(candidates, key=_rank) if candidates else ():
+                if entity := self._accepted(words, candidate):
+                    yield entity, candidate
+                    free = candidate.end
+                    break
 
-    def _reasons(self, words: Sequence[TypedWord], candidate: Candidate) -> Iterator[str]:
+    def _accepted(self, words: Sequence[Word], candidate: Candidate) -> Entity | None:
+        start, end, number = candidate
+        refined = self._rules[number]
+        features = self._features(words, start, end, refined.rule) if refined.tree else ()
+        if not (score := refined.confidence(features)):
+            return None
+        _, label, front, back = refined.rule
+        return Entity(words[start].start + front, words[end - 1].end - back, label, score)
+
+    def _reasons(self, words: Sequence[Word], candidate: Candidate) -> Iterator[str]:
         start, end, number = candidate
         refined = self._rules[number]
         yield f"rule {refined.rule} {_record(refined)}"
@@ -82,8 +96,8 @@ class RuleTreesPredictor(Predictor):
             yield f"tree: {', '.join(met)}: {outcome}"
 
 
-def _rank(candidate: Candidate) -> tuple[int, int, int]:
-    return candidate.start, -candidate.end, candidate.rule
+def _rank(candidate: Candidate) -> tuple[int, int]:
+    return -candidate.end, candidate.rule
 
 
 def _record(refined: RefinedRule) -> str:

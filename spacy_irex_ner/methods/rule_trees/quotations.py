@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from spacy_irex_ner.text.typed_words import TypedWord
+from spacy_irex_ner.text.words import Word
 
 _CLOSERS = {"「": "」", "『": "』", "“": "”", '"': '"', "《": "》", "〈": "〉"}
 _MARKS = frozenset([*_CLOSERS, *_CLOSERS.values()])
 
 
-def quotations(words: Sequence[TypedWord]) -> dict[int, int]:
+def quotations(words: Sequence[Word]) -> dict[int, int]:
     """From the first word of each quotation to its closing mark. Quotations may nest."""
     found = {}
     opened: dict[str, list[int]] = {}

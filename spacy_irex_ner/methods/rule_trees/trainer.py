@@ -11,8 +11,8 @@ from spacy_irex_ner.methods.rule_trees.rules import Rule
 from spacy_irex_ner.methods.rule_trees.settings import RuleTreesSettings
 from spacy_irex_ner.progress import Progress
 from spacy_irex_ner.storage import PlainData
+from spacy_irex_ner.text.gold_words import GoldWords, gold_words
 from spacy_irex_ner.text.optional import resolve_optional
-from spacy_irex_ner.text.rewriting import CoveredSentence, cover
 from spacy_irex_ner.text.thesaurus import bundled_thesaurus
 from spacy_irex_ner.text.typed_words import typed_words
 
@@ -26,7 +26,7 @@ def train(
     thesaurus = bundled_thesaurus() if settings.thesaurus and settings.trees else None
     texts = resolve_optional([text for document in documents for text in document])
     analyses = [typed_words(text.text, settings.analyzer) for text in progress(texts, "Analysing")]
-    sentences = cover(texts, analyses)
+    sentences = gold_words(texts, analyses, grow=True)
     rules, suffixes = generate_rules(sentences, settings)
 
     index, features = RuleIndex(rules, suffixes), Features(settings, thesaurus)
@@ -51,19 +51,19 @@ def train(
 
 
 def _judged(
-    sentence: CoveredSentence, rules: Sequence[Rule], index: RuleIndex
+    sentence: GoldWords, rules: Sequence[Rule], index: RuleIndex
 ) -> Iterator[tuple[Candidate, bool]]:
     """Each candidate that is an example, and whether it is a positive one.
 
     ノーベル inside ノーベル賞 is no negative example of a person: the longer name wins anyway.
     """
-    words, entities, spans, weights = sentence
+    words, entities, spans, known, weight = sentence
     gold = {span[:3] for span in spans}
     entity_at = {at: entity for entity in entities for at in range(entity.start, entity.end)}
     for candidate in index.candidates(words):
         start, end, number = candidate
         around = entity_at.get(start)
         in_longer = around and end <= around.end and (start, end) != around[:2]
-        if all(weights[start:end]) and not in_longer:
+        if weight and all(known[start:end]) and not in_longer:
             _, label, front, back = rules[number]
             yield candidate, (words[start].start + front, words[end - 1].end - back, label) in gold
