@@ -252,3 +252,9 @@ def test_the_bundled_model_tags_and_explains(sample_dev):
     assert evaluate(tagger, sample_dev).total.f > 0.6
     text = sample_dev[0].text + sample_dev[1].text
     assert [entity for entity, _ in tagger.explain(text)] == tagger.predict(text) != []
+
+
+def test_a_surname_grows_a_person_even_if_most_surnames_are_other_things():
+    texts = [named("山田が来た", 0, 2, "PERSON"), *[named("鈴木に入社", 0, 2, "ORGANIZATION")] * 2]
+    options = {"builtin_rules": False, "mode": "deterministic", "exhaustive_rules": ["PERSON"]}
+    assert found(trained(texts, **options), "田中は寝た") == [("田中", "PERSON")]

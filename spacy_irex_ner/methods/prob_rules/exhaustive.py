@@ -14,13 +14,15 @@ MARKS_TEST = re.compile(r"@(?P<label>.+):(?P<marks>[PHTNSO]+)", re.DOTALL)
 
 _NOUN_SUFFIXES = ("名詞-接尾", "接尾辞-名詞的")
 _NOUNS = ("名詞", "接頭詞-名詞接続", "接頭辞", *_NOUN_SUFFIXES)
+_PERSON_NAMES = {f"名詞-固有名詞-人名-{kind}" for kind in ("一般", "姓", "名")}
 
 
 class Dictionaries(NamedTuple):
     """For one label: the nouns seen just before and just after its entities.
 
     `name_pos` stands in for the paper's "analysed as a part of PERSON", for any label: it lists
-    the parts of speech of nouns that are more often within such an entity than not.
+    the parts of speech of nouns that are more often within such an entity than not. PERSON
+    always has the analyser's own, since in web text most "surnames" can be places or plain words.
     """
 
     prefixes: list[str]
@@ -58,6 +60,8 @@ def learn_dictionaries(
     for label in labels:
         nouns = {pos for pos in everywhere if pos.startswith(_NOUNS)}
         name_pos = {pos for pos in nouns if 2 * within[label][pos] > everywhere[pos]}
+        if label == "PERSON":
+            name_pos |= nouns & _PERSON_NAMES
         others = nouns - name_pos
         dictionaries[label] = Dictionaries(
             sorted({word.surface for word in before[label] if word.pos in others}),
