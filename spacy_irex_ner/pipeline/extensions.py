@@ -45,10 +45,14 @@ def get_score(span: Span) -> float | None:
 
 
 def get_value(span: Span) -> Any:
-    from spacy_irex_ner.values import parse_value
+    from spacy_irex_ner.values import SIGN_REACH, value_at
 
+    # Doc.text is built afresh at each use, so only the tokens just before are read.
+    before = span.doc[max(span.start - SIGN_REACH, 0) : span.start].text_with_ws
     text = _recall(span, _EXACT_TEXT) or span.text
-    return parse_value(text, span.label_, _recall(span, _REFERENCE_DATE))
+    before += span.text[: max(span.text.find(text), 0)]
+    day = _recall(span, _REFERENCE_DATE)
+    return value_at(before + text, len(before), len(before + text), span.label_, day)
 
 
 def register_extensions() -> None:
