@@ -87,8 +87,8 @@ def _samples(corpus: Corpus, pos_at: np.ndarray) -> tuple[np.ndarray, np.ndarray
     places = corpus.known
     pos, outside = pos_at[places], corpus.pairs[places] == OUTSIDE
     entity_share = np.bincount(pos, ~outside)[pos] / np.bincount(pos)[pos]
-    near_entity = (corpus.pairs[places - 1] > OUTSIDE) & (corpus.pairs[places + 1] > OUTSIDE)
-    plain = outside & (entity_share < _PLAIN_SHARE) & ~near_entity
+    between_entities = (corpus.pairs[places - 1] > OUTSIDE) & (corpus.pairs[places + 1] > OUTSIDE)
+    plain = outside & (entity_share < _PLAIN_SHARE) & ~between_entities
     step = max(plain.sum() // _PLAIN_WORDS_KEPT, 1)
     kept = ~plain | (np.cumsum(plain) % step == 0)
     return places[kept], (corpus.weights[places] * np.where(plain, step, 1))[kept]
