@@ -4,6 +4,7 @@ A label with a clear IREX twin becomes it. Any other leaves its span undecided, 
 labels that it could be; NONE among them means that the span may be cut up or be no entity.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -56,6 +57,8 @@ GSD = LabelMap(
 
 # These corpora take the ending into the name, and IREX leaves it out: [日本]政府, [東海]地方.
 _ENDINGS_LEFT_OUT = ("政府", "政権", "代表", "選手団", "地方", "地区", "内", "家", "氏", "人", "沖")
+# They take 欧米 as one place, and IREX as two.
+_COUNTRIES = re.compile("(?!中欧|中米|台中)[日米英仏独中韓朝露ソ欧伊豪印台]{2,3}")
 
 
 def as_partial_irex(
@@ -69,7 +72,9 @@ def as_partial_irex(
             possible = label_map.twins[label]
             if possible is _OUTSIDE:
                 continue
-            if possible != ("PERSON",) and text.text.endswith(_ENDINGS_LEFT_OUT, start, end):
+            if possible == ("LOCATION",) and _COUNTRIES.fullmatch(text.text, start, end):
+                entities += [Entity(at, at + 1, "LOCATION") for at in range(start, end)]
+            elif possible != ("PERSON",) and text.text.endswith(_ENDINGS_LEFT_OUT, start, end):
                 optional.append(OptionalSpan(start, end))
             elif len(possible) == 1:
                 entities.append(Entity(start, end, possible[0]))

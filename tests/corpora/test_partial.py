@@ -15,6 +15,11 @@ def test_only_a_label_with_a_clear_twin_becomes_an_entity():
     assert (partial.unmarked, partial.weight) == (("DATE", "MONEY", "PERCENT", "TIME"), 0.5)
 
 
+def test_a_pair_of_one_character_countries_is_two_places():
+    (partial,) = as_partial_irex([AnnotatedText("欧米", [Entity(0, 2, "地名")])], STOCKMARK, 1.0)
+    assert partial.entities == (Entity(0, 1, "LOCATION"), Entity(1, 2, "LOCATION"))
+
+
 def test_an_unknown_label_is_not_dropped_in_silence():
     with pytest.raises(IrexError, match="'病名'"):
         list(as_partial_irex([AnnotatedText("肺炎", [Entity(0, 2, "病名")])], STOCKMARK, 1.0))

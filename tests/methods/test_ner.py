@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import spacy_irex_ner
 from spacy_irex_ner import scoring
 from spacy_irex_ner.corpora import read_corpus
 from spacy_irex_ner.entities import IREX_LABELS, AnnotatedText, Entity, OptionalSpan
@@ -47,6 +48,12 @@ def test_a_name_that_ends_inside_a_word_is_exact(bundled):
 
 def test_a_reading_in_brackets_stays_out_of_the_name(bundled):
     assert found(bundled, "担当の山田(やまだ)です。")[0] == ("山田", "PERSON")
+
+
+def test_the_sign_before_an_amount_reaches_its_value():
+    (loss,) = spacy_irex_ner.load()("営業損失は△1,234百万円だった。").ents
+    assert loss.text == "1,234百万円"
+    assert int(loss._.irex_value["amount"]) == -1_234_000_000
 
 
 def test_nine_in_ten_everyday_cases_pass(bundled, shared):
@@ -94,6 +101,19 @@ def test_a_company_supports_its_short_name_later_in_the_text(bundled):
     assert last.entity[:3] == short
     assert last.entity.score > max((e.score for e in alone if e[:3] == short), default=0)
     assert "「株式会社ルミエラ」 is ORGANIZATION elsewhere in this text" in last.reasons
+
+
+def test_a_reading_on_its_own_line_takes_the_label_of_its_name(bundled):
+    assert ("あおもりけん", "LOCATION") in found(bundled, "青森県は、本州の北端にある。\nあおもりけん")
+
+
+def test_what_was_tagged_before_changes_nothing(news):
+    """The space and % once shared a place in the cache of words."""
+    fresh, used = Tagger("irex_ner"), Tagger("irex_ner")
+    used.predict("光 光")
+    texts = [text.text for text in news if "%" in text.text]
+    assert texts
+    assert [used.predict(text) for text in texts] == [fresh.predict(text) for text in texts]
 
 
 def test_explain_names_the_evidence_in_words(bundled):
@@ -149,7 +169,7 @@ def test_adapting_adds_a_label_and_keeps_the_old_ones(bundled, news):
         "東京で{}が流行している。",
     )
     illnesses = ("肺炎", "胃がん", "糖尿病", "結核", "はしか", "白血病", "脳梗塞", "花粉症")
-    tagger = Tagger("irex_ner")
+    tagger = Tagger("irex_ner", epochs=12)
     tagger.adapt([marked(f.format(name), (name, "ILLNESS")) for f in frames for name in illnesses])
     assert tagger.labels == (*bundled.labels, "ILLNESS")
     expected = [("肝炎", "ILLNESS"), ("鈴木", "PERSON")]
@@ -167,6 +187,28 @@ def test_a_model_whose_arrays_disagree_is_refused_before_it_runs(bundled):
         tagger.predict("東京")
 
 
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        ([AnnotatedText("東京", [Entity(0, 2, "NONE")])], "NONE can't be a label"),
+        ([AnnotatedText("東京", [Entity(0, 2, "LOCATION")], weight=0)], "weight 0"),
+    ],
+)
+def test_a_corpus_that_would_teach_nothing_is_refused(texts, cause):
+    with pytest.raises(IrexError, match=cause):
+        trained(texts)
+
+
+def test_a_long_run_of_names_with_whole_number_weights_trains():
+    names = [Entity(start, start + 5, "PERSON") for start in range(0, 24_000, 6)]
+    texts = [AnnotatedText("山田 太郎/" * 4000, names, weight=1)]
+    assert found(trained(texts, network=False), "山田 太郎/") == [("山田 太郎", "PERSON")]
+
+
 def test_a_file_that_is_no_lexicon_is_refused(sample_train):
     with pytest.raises(ModelError, match="not a lexicon"):
         trained(sample_train, lexicon=str(BUNDLED_WEIGHTS / "thesaurus.model"))
+
+
+def test_the_mask_preset_leaves_the_letters_of_a_log_key_alone():
+    assert found(Tagger("irex_ner", recall="mask"), "msg=渡辺") == [("渡辺", "PERSON")]

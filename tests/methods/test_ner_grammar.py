@@ -1,10 +1,17 @@
 import pytest
 
 from spacy_irex_ner.methods.ner.grammar import KIND_NAMES, find_patterns
+from spacy_irex_ner.methods.ner.lexicon import NameKind
+
+
+def kinds_of(text):
+    return NameKind.READING_OF_A_NAME if text in ("はると", "ると") else 0
 
 
 def matches(text):
-    return [(text[start:end], KIND_NAMES[kind]) for start, end, kind in find_patterns(text)]
+    return [
+        (text[start:end], KIND_NAMES[kind]) for start, end, kind in find_patterns(text, kinds_of)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -31,6 +38,16 @@ def test_each_form_is_matched_whole(kind, examples):
 def test_hyphenated_numbers_are_a_block_number_only_after_a_place():
     assert matches("本町1-2-3") == [("1-2-3", "a block number")]
     assert matches("試合は3-2") == [("3", "a number"), ("2", "a number")]
+
+
+def test_each_one_character_country_is_a_match_of_its_own():
+    assert [text for text, _ in matches("訪英と日仏と日本")] == ["英", "日", "仏"]
+
+
+def test_the_longest_listed_name_before_an_honorific_is_matched():
+    assert matches("私とはるとくんとおかあさん") == [
+        ("はると", "a name in hiragana before an honorific")
+    ]
 
 
 def test_no_match_starts_inside_a_number():

@@ -56,9 +56,6 @@ cdef class StringTable:
                 return self.entries[at, 1]
         return 0
 
-    def __getitem__(self, str text):
-        return self.get(text_key(text))
-
 
 cdef class EvidenceReader:
     """`split(text, morpheme)` lists a long unit's part of speech and lemma, then its words.
@@ -76,6 +73,10 @@ cdef class EvidenceReader:
         self.split, self.classify = split, classify
         self.character_types = np.zeros(0x110000, np.uint8)
         self.known = {}
+
+    def kinds_of(self, str text):
+        """The bits of what the lexicon lists a string as."""
+        return self.name_classes[self.names.get(text_key(text)), 0]
 
     def read(self, str sentence, morphemes, list patterns):
         """The words' and characters' attributes. `patterns` are (start, end, kind)."""
@@ -99,9 +100,11 @@ cdef class EvidenceReader:
             end = morpheme.end()
             if not start < end <= length:
                 continue
-            low, high = morpheme.word_id(), morpheme.part_of_speech_id()
+            # Unmixed, a small id and a character could cancel out, and two words share a key.
+            low = mix(TEXT_SEED, morpheme.word_id())
+            high = mix(low, morpheme.part_of_speech_id())
             for at in range(start, end):
-                low, high = mix(low, text[at]), mix(high + 1, text[at])
+                low, high = mix(low, text[at]), mix(high + low, text[at])
             key = (<uint64_t>high << 28) ^ low
             described = self.known.get(key)
             if described is None:

@@ -8,7 +8,6 @@ import numpy as np
 from spacy_irex_ner.entities import AnnotatedText, OptionalSpan
 from spacy_irex_ner.learning.sparse import SparseWeights, dequantize
 from spacy_irex_ner.methods.base import Document
-from spacy_irex_ner.methods.ner.export import NETWORK_SHARE, SPARSE_ALONE
 from spacy_irex_ner.methods.ner.learners import LinearLearner, NetworkLearner
 from spacy_irex_ner.methods.ner.predictor import NerPredictor
 from spacy_irex_ner.methods.ner.settings import NerSettings
@@ -57,15 +56,15 @@ def resume(linear: LinearLearner, network: NetworkLearner | None, data: PlainDat
     def load(weights: SparseWeights, table: PlainData, share: float) -> None:
         weights.load(table, _with_labels(dequantize(table), labels) / share, _SETTLED)
 
-    load(linear.words, data["words"], SPARSE_ALONE)
-    load(linear.characters, data["characters"], SPARSE_ALONE)
+    load(linear.words, data["words"], data["sparse_scale"])
+    load(linear.characters, data["characters"], data["sparse_scale"])
     if network:
         stored = data["network"]
-        load(network.characters, stored["characters"], NETWORK_SHARE)
+        load(network.characters, stored["characters"], stored["scale"])
         network.embeddings.load(stored["embeddings"], dequantize(stored["embeddings"]), _SETTLED)
         parameters = {name: values.copy() for name, values in stored["parameters"].items()}
         for name in ("output", "output_bias"):
-            parameters[name] = _with_labels(parameters[name], labels) / NETWORK_SHARE
+            parameters[name] = _with_labels(parameters[name], labels) / stored["scale"]
         network.start_from(parameters, _NETWORK_PACE)
 
 

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from spacy_irex_ner.entities import AnnotatedText, Entity, OptionalSpan
-from spacy_irex_ner.methods.ner.grammar import CURRENCIES, ERAS, LEGAL_FORMS
+from spacy_irex_ner.methods.ner.grammar import CURRENCIES, ERAS, LEGAL_FORMS, SHORT_COUNTRIES
 from spacy_irex_ner.text.characters import to_hiragana
 
 _TRADES = (
@@ -83,20 +83,29 @@ class Augmenter:
         text, copied = "", 0
         entities, optional = [], []
         spans: list[Entity | OptionalSpan] = [*sentence.entities, *sentence.optional]
-        for span in sorted(spans, key=lambda span: span.start):
+        spans.sort(key=lambda span: span.start)
+        next_starts = [span.start for span in spans[1:]] + [len(sentence.text)]
+        for span, next_start in zip(spans, next_starts, strict=True):
             text += sentence.text[copied : span.start]
             mention = sentence.text[span.start : span.end]
+            copied, honorific = span.end, ""
             if isinstance(span, Entity):
-                if self._chance(_SWAP_CHANCE):
+                is_addressed = span.label == "PERSON" and sentence.text.startswith("さん", copied)
+                if is_addressed and copied + 2 <= next_start and self._chance(0.3):
+                    mention, copied = self._draw("kana GIVEN_NAME"), copied + 2
+                    honorific = self._pick("ちゃん", "くん", "君", "さん")
+                elif self._chance(_SWAP_CHANCE):
                     mention = self._replacement(mention, span.label)
                 entities.append(Entity(len(text), len(text) + len(mention), span.label))
             else:
                 optional.append(span._replace(start=len(text), end=len(text) + len(mention)))
-            text, copied = text + mention, span.end
+            text += mention + honorific
         text += sentence.text[copied:]
         return AnnotatedText(text, entities, optional, sentence.unmarked, sentence.weight)
 
     def _replacement(self, mention: str, label: str) -> str:
+        if label == "LOCATION" and len(mention) == 1 and mention in SHORT_COUNTRIES:
+            return self._pick(*SHORT_COUNTRIES)
         if f"known {label}" in self._pools and len(mention) > 2 and self._chance(0.2):
             return self._draw(f"known {label}")
         if label in self._inventors and (invented := self._inventors[label](mention)):
@@ -115,9 +124,11 @@ class Augmenter:
         given, given_reading = self._draw("GIVEN_NAME").split("/")
         space = self._pick("", " ")
         if _HIRAGANA_NAME.fullmatch(mention):
-            return to_hiragana(given_reading)
+            return self._draw("kana GIVEN_NAME")
         if len(mention) <= 2:
-            return self._pick(*[surname] * 6, given, surname_reading, to_hiragana(given_reading))
+            # A surname of one character is nearly always a common noun too.
+            short = self._draw("short SURNAME")
+            return self._pick(*[surname] * 4, *[short] * 3, given, surname_reading)
         reading = surname_reading + space + given_reading
         return self._pick(*[surname + space + given] * 5, reading, reading, to_hiragana(reading))
 

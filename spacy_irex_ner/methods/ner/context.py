@@ -5,12 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from spacy_irex_ner.methods.ner.grammar import LEGAL_FORMS
+from spacy_irex_ner.text.analyzers import sudachi_long
+from spacy_irex_ner.text.characters import to_hiragana
 
 Candidate = tuple[float, int, int, int]
 """(probability, start, end, label number)"""
 
-_SURE = 0.8
+_SURE = 0.7
 _MENTION_ODDS = 6.0
 # A legal form says what the name is beyond doubt.
 _SHORT_COMPANY_ODDS = 200.0
@@ -19,6 +23,11 @@ _LEGAL_FORM = re.compile(
 )
 _NAME_PART = re.compile("[^ ・=]+")
 _KANJI_NAME = re.compile("[一-鿿々]{2}[一-鿿々ぁ-ヶ]{1,4}")
+# A reading stands in brackets after its name, or at the head of a line of its own.
+_SPELT_OUT = re.compile("(?:^|(?<=[(]))[ぁ-ゖ][ぁ-ゖー ・-]{1,60}[ぁ-ゖー](?=$|[)、,/])")
+_SEPARATORS = re.compile("[ ・-]")
+_READING_ODDS = 2000.0
+_UNLISTED = 0.005
 _NOT_NAMES = ("DATE", "TIME", "MONEY", "PERCENT")
 
 
@@ -31,7 +40,7 @@ class Support(NamedTuple):
 
 
 class DocumentNames:
-    """The sure names of one text, and their short forms."""
+    """The sure names of one text, with their short forms and readings."""
 
     def __init__(
         self, sentences: Sequence[str], candidates: Sequence[list[Candidate]], labels: Sequence[str]
@@ -46,6 +55,8 @@ class DocumentNames:
                         self._supports[alias, label].append(
                             Support(odds, name, (number, start, end))
                         )
+        self._readings: defaultdict[int, list[Candidate]] = defaultdict(list)
+        self._add_readings()
 
     def support(self, number: int, start: int, end: int, label: int) -> Support | None:
         """The first mention elsewhere that vouches for a span of sentence `number`."""
@@ -57,16 +68,50 @@ class DocumentNames:
 
     def rescored(self, number: int, candidates: list[Candidate]) -> list[Candidate]:
         """Raise the odds of each supported span, at the cost of the candidates that overlap it."""
-        for place, (probability, start, end, label) in enumerate(candidates):
-            if probability < _SURE and (support := self.support(number, start, end, label)):
-                shrink = 1 / (1 + candidates[place][0] * (support.odds - 1))
-                factors = [shrink if s < end and start < e else 1 for _, s, e, _ in candidates]
-                factors[place] *= support.odds
-                candidates = [
-                    (min(p * factor, 1.0), s, e, kind)
-                    for (p, s, e, kind), factor in zip(candidates, factors, strict=True)
-                ]
-        return candidates
+        candidates = candidates + self._unlisted_readings(number, candidates)
+        supported = [
+            (place, support.odds)
+            for place, (probability, *span) in enumerate(candidates)
+            if probability < _SURE and (support := self.support(number, *span))
+        ]
+        if not supported:
+            return candidates
+        probabilities, starts, ends, _ = map(np.array, zip(*candidates, strict=True))
+        for place, odds in supported:
+            overlapping = (starts < ends[place]) & (starts[place] < ends)
+            probabilities[overlapping] /= 1 + probabilities[place] * (odds - 1)
+            probabilities[place] = min(probabilities[place] * odds, 1.0)
+        return [(p, *each[1:]) for p, each in zip(probabilities.tolist(), candidates, strict=True)]
+
+    def _add_readings(self) -> None:
+        """Where the text spells something out in hiragana, see if it is a sure name's reading."""
+        spelt_out = [
+            (number, match)
+            for number, sentence in enumerate(self._sentences)
+            for match in _SPELT_OUT.finditer(sentence)
+        ]
+        if not spelt_out:
+            return
+        names = {
+            _reading(name): (label, supports[0])
+            for (name, label), supports in self._supports.items()
+            if supports[0].name == name
+        }
+        for number, match in spelt_out:
+            if found := names.get(_SEPARATORS.sub("", match[0])):
+                label, support = found
+                self._readings[number].append((_UNLISTED, *match.span(), label))
+                self._supports[match[0], label].append(support._replace(odds=_READING_ODDS))
+
+    def _unlisted_readings(self, number: int, candidates: list[Candidate]) -> list[Candidate]:
+        readings = self._readings.get(number, ())
+        return [each for each in readings if all(each[1:] != known[1:] for known in candidates)]
+
+
+def _reading(name: str) -> str:
+    units = sudachi_long().tokenize(name)
+    readings = (unit.reading_form() for unit in units if not _SEPARATORS.match(unit.surface()))
+    return _SEPARATORS.sub("", to_hiragana("".join(readings)))
 
 
 def _aliases(name: str, label: str) -> Iterator[tuple[str, float]]:

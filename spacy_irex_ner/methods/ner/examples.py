@@ -33,7 +33,8 @@ class Batch(NamedTuple):
 
 
 def read_evidence(reader: EvidenceReader, sentence: str) -> tuple[np.ndarray, np.ndarray]:
-    return reader.read(sentence, sudachi_long().tokenize(sentence), find_patterns(sentence))
+    patterns = find_patterns(sentence, reader.kinds_of)
+    return reader.read(sentence, sudachi_long().tokenize(sentence), patterns)
 
 
 def make_example(reader: EvidenceReader, sentence: AnnotatedText, labels: Sequence[str]) -> Example:

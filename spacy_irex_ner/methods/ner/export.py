@@ -8,9 +8,9 @@ from spacy_irex_ner.storage import PlainData
 
 # A scorer is too sure of itself after training. These factors, chosen on the dev splits, make the
 # probabilities true: the first for the sparse features alone, the others for the two together.
-SPARSE_ALONE = 0.52
+_SPARSE_ALONE = 0.52
 _SPARSE_WITH_NETWORK = 0.24
-NETWORK_SHARE = 0.27
+_NETWORK_SCALE = 0.27
 
 _NETWORK_CHARACTER_SHARE = 0.05
 
@@ -19,9 +19,10 @@ def export(
     linear: LinearLearner, network: NetworkLearner | None, lexicon: PlainData, max_features: int
 ) -> PlainData:
     tables = [linear.words, linear.characters]
-    words, characters = _pruned(tables, SPARSE_ALONE * linear.sharing, max_features)
+    words, characters = _pruned(tables, _SPARSE_ALONE * linear.sharing, max_features)
     return {
         "lexicon": lexicon,
+        "sparse_scale": _SPARSE_ALONE,
         "words": words,
         "characters": characters,
         "network": network and _network(network, round(_NETWORK_CHARACTER_SHARE * max_features)),
@@ -29,7 +30,7 @@ def export(
 
 
 def _network(learner: NetworkLearner, max_features: int) -> PlainData:
-    scaling = NETWORK_SHARE * learner.sharing
+    scaling = _NETWORK_SCALE * learner.sharing
     outputs = {name: learner.parameters[name] @ scaling for name in ("output", "output_bias")}
     embeddings = learner.embeddings
     keys = embeddings.index.keys()
@@ -37,7 +38,8 @@ def _network(learner: NetworkLearner, max_features: int) -> PlainData:
         "parameters": learner.parameters | outputs,
         "embeddings": _table(embeddings, keys, embeddings.weights[: len(keys)], 0.0),
         "characters": _pruned([learner.characters], scaling, max_features)[0],
-        "sparse_share": _SPARSE_WITH_NETWORK / SPARSE_ALONE,
+        "scale": _NETWORK_SCALE,
+        "sparse_share": _SPARSE_WITH_NETWORK / _SPARSE_ALONE,
     }
 
 

@@ -4,7 +4,9 @@ Its matches are evidence and not rulings: 5日 may be a date or a duration, and 
 """
 
 import re
+from collections.abc import Callable
 
+from spacy_irex_ner.methods.ner.lexicon import NameKind
 from spacy_irex_ner.text.characters import KANJI_NUMERALS
 
 LEGAL_FORMS = (
@@ -32,6 +34,7 @@ CURRENCIES = (
     *("ウォン", "人民元", "元", "ルーブル", "ルピー", "バーツ", "ペソ", "フラン", "スイスフラン"),
     *("マルク", "セント", "銭"),
 )
+SHORT_COUNTRIES = "日米英仏独中韓朝露ロ欧伊豪印台加"
 
 _DIGIT = f"[0-9{KANJI_NUMERALS}]"
 _NUMBER = f"(?:数(?=[十百千万億兆]))?{_DIGIT}{{1,20}}+(?:[,.・]{_DIGIT}{{1,20}}+){{0,6}}+"
@@ -48,7 +51,7 @@ _MONTH_NUMBER = "(?:0?[1-9]|1[0-2])"
 _DAY_NUMBER = "(?:0?[1-9]|[12][0-9]|3[01])(?![0-9]|[/.-][0-9])"
 _CURRENCY_CODE = "(?:USD|JPY|EUR|GBP|CNY)"
 
-# Models store a kind as its position here, from 1, so a new kind goes last.
+# Models store a kind as its position in KIND_NAMES, so the order is fixed.
 _KINDS = {
     "a date": (
         f"{_YEAR}(?:{_MONTH}|度|代|末)?|(?:{_SMALL}年|[昨今来去前翌同本]年)?{_MONTH}"
@@ -80,7 +83,15 @@ _KINDS = {
     # Consuming other numbers keeps a match from starting inside one.
     "a number": _NUMBER,
 }
-KIND_NAMES = ("", *_KINDS)
+KIND_NAMES = ("", *_KINDS, "a country in one character", "a name in hiragana before an honorific")
+_COUNTRY, _KANA_NAME = len(_KINDS) + 1, len(_KINDS) + 2
+
+# Sudachi reads 日韓 as one word, and cuts a name in hiragana into whatever words it can.
+_HINT = re.compile(
+    f"([訪来渡駐在対親反{SHORT_COUNTRIES}][{SHORT_COUNTRIES}]{{1,3}})|ちゃん|くん|さん|さま|君|様"
+)
+_HIRAGANA_ENDING = re.compile("[ぁ-ゖー]{2,}$")
+_LONGEST_KANA_NAME = 6
 
 _OPENERS = "".join(word[0] for word in (*LEGAL_FORMS, *ERAS))
 _OPENERS += "数紀西昨今来去前翌同本先午深早朝夜夕$¥€£₩\\\\ACEGHJNPRSU"
@@ -89,6 +100,20 @@ _PATTERN = re.compile(
 )
 
 
-def find_patterns(sentence: str) -> list[tuple[int, int, int]]:
-    """(start, end, kind) of each match; `KIND_NAMES[kind]` names it."""
-    return [(*match.span(), match.lastindex or 0) for match in _PATTERN.finditer(sentence)]
+def find_patterns(sentence: str, kinds_of: Callable[[str], int]) -> list[tuple[int, int, int]]:
+    """(start, end, kind) of each match; `KIND_NAMES[kind]` names it. Of two, the later wins.
+
+    `kinds_of` looks a string up in the lexicon.
+    """
+    found = []
+    for hint in _HINT.finditer(sentence):
+        start, end = hint.span()
+        if hint.lastindex:
+            start += sentence[start] not in SHORT_COUNTRIES
+            found += [(index, index + 1, _COUNTRY) for index in range(start, end)]
+        elif kana := _HIRAGANA_ENDING.search(sentence, max(start - _LONGEST_KANA_NAME, 0), start):
+            for first in range(kana.start(), start - 1):
+                if kinds_of(sentence[first:start]) & NameKind.READING_OF_A_NAME:
+                    found.append((first, start, _KANA_NAME))
+                    break
+    return found + [(*match.span(), match.lastindex or 0) for match in _PATTERN.finditer(sentence)]

@@ -155,6 +155,8 @@ def _read_jumandic(entries: _Entries) -> None:
         if "人名:日本" in notes:
             kind = NameKind.SURNAME if "人名:日本:姓" in notes else NameKind.GIVEN_NAME
         word = entries.add(fields[4], kind)
+        if kind == NameKind.SURNAME and len(word) == 1:
+            entries.pool("short SURNAME", word)
         if category := _JUMANDIC_CATEGORY.search(notes):
             entries.categories.setdefault(word, category[0].removeprefix("カテゴリ:"))
         if hypernym := re.search("Wikipedia上位語:([^ /]+)", notes):
@@ -177,6 +179,12 @@ def _read_edrdg(entries: _Entries) -> None:
         ) AS spelling
         JOIN NETranslation USING (idseq) JOIN NETransType AS kind ON kind.tid = NETranslation.ID
     """
+    given_readings = """
+        SELECT NEKana.text FROM NEKana JOIN NETranslation USING (idseq)
+        JOIN NETransType AS kind ON kind.tid = NETranslation.ID
+        WHERE kind.text IN ('given', 'fem', 'masc')
+        GROUP BY NEKana.text HAVING count(*) >= 5 -- spellings, which only common names have
+    """
     words = """
         SELECT text FROM Kanji UNION ALL
         SELECT text FROM Kana WHERE idseq NOT IN (SELECT idseq FROM Kanji)
@@ -187,6 +195,9 @@ def _read_edrdg(entries: _Entries) -> None:
             entries.add(spelling, kind)
             if kind == NameKind.ORGANIZATION:
                 entries.pool("ORGANIZATION", spelling)
+        for (reading,) in database.execute(given_readings):
+            entries.add(reading, NameKind.READING_OF_A_NAME)
+            entries.pool("kana GIVEN_NAME", to_hiragana(reading))
         for (spelling,) in database.execute(words):
             entries.add(spelling, NameKind.COMMON_WORD)
 

@@ -5,6 +5,7 @@ first, which serves F better than the single best path does and makes `recall` o
 """
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -22,15 +23,17 @@ from spacy_irex_ner.methods.ner.lexicon import evidence_reader
 from spacy_irex_ner.methods.ner.reasons import Reasons, describe_model
 from spacy_irex_ner.methods.ner.settings import NerSettings
 from spacy_irex_ner.storage import PlainData
-from spacy_irex_ner.text.analyzers import long_units, sudachi_long
+from spacy_irex_ner.text.analyzers import long_units
 
-_THRESHOLD = 0.4
+# These were chosen on the dev splits.
+_THRESHOLD = 0.45
 _MASK_THRESHOLD = 0.1
-_MASK_PERSON_THRESHOLD = 0.01
+_MASK_PERSON_THRESHOLD = 0.02
 # When masking, a span that may be a person's name is taken as one over a likelier other reading.
-_MASK_PERSON_PRIORITY = 10.0
+_MASK_PERSON_PRIORITY = 30.0
 _LEAST_PROBABILITY = 0.005
-_DOUBT = 0.08
+_DOUBT = 0.25
+_INSIDE_LATIN_WORD = re.compile("(?<=[A-Za-z])[A-Za-z]")
 
 
 class NerPredictor(Predictor):
@@ -57,17 +60,15 @@ class NerPredictor(Predictor):
 
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
         candidates = self._candidates(sentences)
-        return self._decide(candidates, self._names(sentences, candidates))
+        return self._decide(sentences, candidates, self._names(sentences, candidates))
 
     def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
         candidates = self._candidates(sentences)
         names = self._names(sentences, candidates)
         explanations = []
-        for number, entities in enumerate(self._decide(candidates, names)):
+        for number, entities in enumerate(self._decide(sentences, candidates, names)):
             text = sentences[number]
-            _, with_network = self._scorer.score(
-                text, sudachi_long().tokenize(text), find_patterns(text), self._floor
-            )
+            _, with_network = self._score(text)
             explained = self._reasons.explain(
                 text, entities, self._network if with_network else None
             )
@@ -87,30 +88,36 @@ class NerPredictor(Predictor):
         return Reasons(self._data, self._labels, self._reader, self._words, self._characters)
 
     def _candidates(self, sentences: Sequence[str]) -> list[list[Candidate]]:
-        score, tokenize = self._scorer.score, long_units
-        return [
-            score(text, tokenize(text), find_patterns(text), self._floor)[0] for text in sentences
-        ]
+        return [self._score(text)[0] for text in sentences]
+
+    def _score(self, text: str) -> tuple[list[Candidate], bool]:
+        patterns = find_patterns(text, self._reader.kinds_of)
+        return self._scorer.score(text, long_units(text), patterns, self._floor)
 
     def _names(
         self, sentences: Sequence[str], candidates: list[list[Candidate]]
     ) -> DocumentNames | None:
-        if self._document_context and len(sentences) > 1:
+        if self._document_context and (len(sentences) > 1 or "(" in sentences[0]):
             return DocumentNames(sentences, candidates, self._labels)
         return None
 
     def _decide(
-        self, candidates: list[list[Candidate]], names: DocumentNames | None
+        self,
+        sentences: Sequence[str],
+        candidates: list[list[Candidate]],
+        names: DocumentNames | None,
     ) -> list[list[Entity]]:
         if names:
             candidates = [names.rescored(number, found) for number, found in enumerate(candidates)]
-        return [self._choose(found) if found else [] for found in candidates]
+        pairs = zip(sentences, candidates, strict=True)
+        return [self._choose(sentence, found) if found else [] for sentence, found in pairs]
 
-    def _choose(self, candidates: list[Candidate]) -> list[Entity]:
+    def _choose(self, sentence: str, candidates: list[Candidate]) -> list[Entity]:
         ranked = [
             (probability * self._priorities[label], start, end, label, probability)
             for probability, start, end, label in candidates
             if probability >= self._thresholds[label]
+            and (probability >= _THRESHOLD or not _is_scrap(sentence, start, end))
         ]
         ranked.sort(reverse=True)
         entities, taken = [], 0
@@ -121,6 +128,13 @@ class NerPredictor(Predictor):
                 entities.append(Entity(start, end, self._labels[label], probability))
         entities.sort()
         return entities
+
+
+def _is_scrap(sentence: str, start: int, end: int) -> bool:
+    """A lone letter or sign, or a piece of a Latin word: too slight to take on a low score."""
+    return (end - start == 1 and sentence[start].isascii()) or any(
+        _INSIDE_LATIN_WORD.match(sentence, edge) for edge in (start, end)
+    )
 
 
 def _threshold(recall: float | str, label: str) -> float:

@@ -10,6 +10,7 @@ from spacy_irex_ner.text.analyzers import dictionary_version
 
 class NerSettings(Settings):
     tagging_only = frozenset({"recall", "document_context"})
+    training_only = frozenset({"epochs", "augmentation", "max_features", "lexicon", "seed"})
 
     recall: Annotated[float, Field(ge=-5, le=5)] | Literal["mask"] = Field(
         default=0.0,
@@ -29,7 +30,7 @@ class NerSettings(Settings):
         description="Copies with swapped names, per sentence with an entity",
     )
     max_features: int = Field(
-        default=270_000, ge=1000, description="Sparse features kept in the model"
+        default=262_000, ge=1000, description="Sparse features kept in the model"
     )
     lexicon: str | None = Field(
         default=None, description="A lexicon file to train with, instead of the bundled model's"

@@ -52,8 +52,10 @@ def adapt(
     """`labels` begins with the model's own."""
     lexicon = model.data["lexicon"]
     sentences = rehearsed(model, documents)
-    known = max(len(model.data[table]["keys"]) for table in ("words", "characters"))
-    has_network = bool(model.data["network"])
+    tables = [model.data["words"], model.data["characters"]]
+    if has_network := bool(network := model.data["network"]):
+        tables += [network["embeddings"], network["characters"]]
+    known = max(len(table["keys"]) for table in tables)
     learners = _learners(sentences, labels, lexicon, settings, has_network, known)
     resume(*learners, model.data)
     _run(learners, sentences, labels, lexicon, settings.epochs, settings, progress)
@@ -97,8 +99,8 @@ def _run(
 ) -> None:
     reader = evidence_reader(lexicon)
     examples = [make_example(reader, text, labels) for text in progress(sentences, "Analysing")]
-    weights = np.array([sentence.weight for sentence in sentences])
-    weights /= min(weights.max(), 1) or 1
+    weights = np.array([sentence.weight for sentence in sentences], float)
+    weights /= min(weights.max(), 1)
     random = np.random.default_rng(settings.seed)
     augmenter = Augmenter(sentences, lexicon["pools"], settings.seed)
     learners = [learner for learner in pair if learner]
