@@ -12,7 +12,8 @@ import pytest
 
 from spacy_irex_ner.values import parse_value
 
-PAGES = ["api", *(f"recipes/{name}" for name in ("mask", "presidio", "dictionary", "values"))]
+RECIPES = ("mask", "presidio", "dictionary", "values")
+PAGES = ["api", "methods/irex_ner", *(f"recipes/{name}" for name in RECIPES)]
 
 
 def run_commands(block):

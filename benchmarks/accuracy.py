@@ -1,0 +1,44 @@
+"""Measures the accuracy of irex_ner, and prints the tables of docs/accuracy.md."""
+
+import argparse
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+# The corpora are assembled by the code that the bundled models were trained with.
+sys.path.append(str(ROOT / "scripts"))
+
+from quality import bundled, experiments  # noqa: E402
+
+from spacy_irex_ner.errors import IrexError  # noqa: E402
+
+PARTS = {
+    "labels": bundled.by_label,
+    "calibration": bundled.calibration,
+    "recall": bundled.recall,
+    "ingredients": experiments.ingredients,
+    "transfer": experiments.transfer,
+    "other-labels": experiments.other_labels,
+    "adaptation": experiments.adaptation,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpora", type=Path, help="the folder of the public corpora")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    arguments = parser.parse_args()
+    try:
+        for part in arguments.only:
+            print(f"## {part}\n")
+            for number, row in enumerate(PARTS[part](arguments.corpora)):
+                print(f"| {' | '.join(row)} |", flush=True)
+                if number == 0:
+                    print("|---" * len(row) + "|")
+            print()
+    except IrexError as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What benchmarks/accuracy.py measures of `irex_ner`."""
