@@ -206,6 +206,11 @@ commands:
     script:
       - "python scripts/evaluate.py training corpus/held-out metrics"
 
+  - name: compare
+    help: "Compare the methods and test the papers' claims, into docs/comparison.md"
+    script:
+      - 'python benchmarks/compare.py "${vars.corpora}" docs/comparison.md --kwdlc ${vars.kwdlc}'
+
   - name: package
     help: "Build a wheel of every pipeline in training/, into packages/"
     script:

@@ -1,0 +1,75 @@
+"""The texts that are trained on and scored on."""
+
+import hashlib
+import json
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from training_sets import irex_corpora, public_corpus, published_training_set
+
+from spacy_irex_ner.corpora import read_corpus
+from spacy_irex_ner.entities import AnnotatedText, Entity
+
+Texts = Sequence[AnnotatedText]
+Found = list[list[Entity]]
+"""The predicted entities of each text."""
+
+_NAMES = {"kwdlc": "KWDLC", "wac": "WAC"}
+
+
+@dataclass(frozen=True)
+class Data:
+    """The experiments learn from `train`. The bundled published methods learnt from `published`."""
+
+    train: Texts
+    published: Texts
+    dev: Texts
+    tests: dict[str, Texts]
+
+    @cached_property
+    def test(self) -> Texts:
+        return [text for texts in self.tests.values() for text in texts]
+
+    @cached_property
+    def held_out(self) -> Texts:
+        """What every run tags: the dev texts, then the test texts."""
+        return [*self.dev, *self.test]
+
+    def part(self, share: float) -> Texts:
+        """A random share of `train`, which holds every smaller share."""
+        order = random.Random(0).sample(range(len(self.train)), len(self.train))
+        return [self.train[index] for index in sorted(order[: round(share * len(order))])]
+
+
+def public_data(folder: Path, kwdlc: bool) -> Data:
+    names = irex_corpora(kwdlc)
+
+    def split(which: str) -> Texts:
+        return [text for name in names for text in public_corpus(folder, f"{name}-{which}")]
+
+    tests: dict[str, Texts] = {
+        _NAMES[name]: public_corpus(folder, f"{name}-test") for name in names
+    }
+    return Data(split("train"), published_training_set(folder, kwdlc), split("dev"), tests)
+
+
+def sample_data(folder: Path) -> Data:
+    """train.irex, and the two halves of dev.irex."""
+    train, held_out = (list(read_corpus(folder / f"{name}.irex")) for name in ("train", "dev"))
+    return Data(train, train, held_out[::2], {folder.name: held_out[1::2]})
+
+
+def digest(texts: Texts) -> str:
+    content = [[t.text, t.entities, t.optional, t.unmarked, t.weight] for t in texts]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def characters(texts: Texts) -> int:
+    return sum(len(text.text) for text in texts)
+
+
+def entities(texts: Texts) -> int:
+    return sum(len(text.entities) for text in texts)
