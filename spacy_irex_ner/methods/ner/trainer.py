@@ -37,8 +37,7 @@ def train(
     sentences = [sentence for document in documents for sentence in document]
     lexicon = _lexicon(settings)
     learners = _learners(sentences, labels, lexicon, settings, settings.network)
-    extra = min(math.ceil(_LEAST_SENTENCES_SHOWN / len(sentences)), _MOST_EXTRA_EPOCHS)
-    _run(learners, sentences, labels, lexicon, max(settings.epochs, extra), settings, progress)
+    _run(learners, sentences, labels, lexicon, settings, progress)
     return export(*learners, lexicon, settings.max_features)
 
 
@@ -58,7 +57,7 @@ def adapt(
     known = max(len(table["keys"]) for table in tables)
     learners = _learners(sentences, labels, lexicon, settings, has_network, known)
     resume(*learners, model.data)
-    _run(learners, sentences, labels, lexicon, settings.epochs, settings, progress)
+    _run(learners, sentences, labels, lexicon, settings, progress)
     return export(*learners, lexicon, settings.max_features + settings.max_features // 4)
 
 
@@ -93,10 +92,11 @@ def _run(
     sentences: Sequence[AnnotatedText],
     labels: Sequence[str],
     lexicon: PlainData,
-    epochs: int,
     settings: NerSettings,
     progress: Progress,
 ) -> None:
+    extra = min(math.ceil(_LEAST_SENTENCES_SHOWN / len(sentences)), _MOST_EXTRA_EPOCHS)
+    epochs = max(settings.epochs, extra)
     reader = evidence_reader(lexicon)
     examples = [make_example(reader, text, labels) for text in progress(sentences, "Analysing")]
     weights = np.array([sentence.weight for sentence in sentences], float)
