@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,7 @@ _THRESHOLD = 0.45
 _MASK_THRESHOLD = 0.1
 _MASK_PERSON_THRESHOLD = 0.02
 # When masking, a span that may be a person's name is taken as one over a likelier other reading.
-_MASK_PERSON_PRIORITY = 30.0
+_MASK_PERSON_PRIORITY = 10.0
 _LEAST_PROBABILITY = 0.005
 _DOUBT = 0.25
 _INSIDE_LATIN_WORD = re.compile("(?<=[A-Za-z])[A-Za-z]")
@@ -68,7 +69,7 @@ class NerPredictor(Predictor):
         explanations = []
         for number, entities in enumerate(self._decide(sentences, candidates, names)):
             text = sentences[number]
-            _, with_network = self._score(text)
+            _, with_network = self._score(text, long_units(text))
             explained = self._reasons.explain(
                 text, entities, self._network if with_network else None
             )
@@ -88,11 +89,14 @@ class NerPredictor(Predictor):
         return Reasons(self._data, self._labels, self._reader, self._words, self._characters)
 
     def _candidates(self, sentences: Sequence[str]) -> list[list[Candidate]]:
-        return [self._score(text)[0] for text in sentences]
+        # Sudachi and the scorer evict each other from the processor's cache, so each takes its
+        # turn over all the sentences.
+        analyses = list(map(long_units, sentences))
+        return [self._score(*each)[0] for each in zip(sentences, analyses, strict=True)]
 
-    def _score(self, text: str) -> tuple[list[Candidate], bool]:
+    def _score(self, text: str, analysis: Any) -> tuple[list[Candidate], bool]:
         patterns = find_patterns(text, self._reader.kinds_of)
-        return self._scorer.score(text, long_units(text), patterns, self._floor)
+        return self._scorer.score(text, analysis, patterns, self._floor)
 
     def _names(
         self, sentences: Sequence[str], candidates: list[list[Candidate]]
