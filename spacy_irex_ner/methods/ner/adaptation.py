@@ -15,8 +15,13 @@ from spacy_irex_ner.storage import Model, PlainData
 
 _SURE = 0.8
 # Trained rows move as if they had seen this much gradient already.
-_SETTLED = 20.0
-_NETWORK_PACE = 0.5
+_SETTLED = 1.0
+# What all labels share, and old labels, move slowly, or the model would forget.
+_NETWORK_PACE = 0.08
+_USED_LABEL_STEP = 0.2
+_UNUSED_LABEL_STEP = 0.05
+# A label learnt from few examples is otherwise found too seldom.
+_NEW_LABEL_MARGIN = 2.0
 
 
 def rehearsed(model: Model, documents: Sequence[Document]) -> list[AnnotatedText]:
@@ -25,7 +30,7 @@ def rehearsed(model: Model, documents: Sequence[Document]) -> list[AnnotatedText
     Otherwise every unmarked date or place in them would teach the model to stop finding those.
     """
     old_labels = model.meta["labels"]
-    used = {e.label for document in documents for sentence in document for e in sentence.entities}
+    used = _used_labels(documents)
     predictor = NerPredictor(model.data, old_labels, NerSettings(recall=1.5))
     sentences = []
     for document in documents:
@@ -47,6 +52,20 @@ def rehearsed(model: Model, documents: Sequence[Document]) -> list[AnnotatedText
             entities, optional = [*sentence.entities, *sure], [*sentence.optional, *doubtful]
             sentences.append(replace(sentence, entities=entities, optional=optional))
     return sentences
+
+
+def label_scales(
+    model: Model, documents: Sequence[Document], labels: Sequence[str]
+) -> tuple[list[float], list[float]]:
+    """The steps and margins for `Learner.scale_labels`."""
+    old_labels, used = model.meta["labels"], _used_labels(documents)
+    steps = [_USED_LABEL_STEP if label in used else _UNUSED_LABEL_STEP for label in old_labels]
+    new = len(labels) - len(old_labels)
+    return steps + [1.0] * new, [1.0] * len(old_labels) + [_NEW_LABEL_MARGIN] * new
+
+
+def _used_labels(documents: Sequence[Document]) -> set[str]:
+    return {e.label for document in documents for sentence in document for e in sentence.entities}
 
 
 def resume(linear: LinearLearner, network: NetworkLearner | None, data: PlainData) -> None:

@@ -39,7 +39,13 @@ class Learner(ABC):
         self.sharing = np.kron(np.eye(3), with_shared).astype(np.float32)
         self.characters = self._sparse(templates, capacity)
         self.random = np.random.default_rng(seed)
+        self._plasticity = np.ones(len(self.sharing), np.float32)
         self._margins = np.repeat([self.margin, 0, self.margin], labels).astype(np.float32)
+
+    def scale_labels(self, steps: Sequence[float], margins: Sequence[float]) -> None:
+        """Scale each label's sparse steps and its margin. The shared label moves as the slowest."""
+        self._plasticity = np.tile(np.array([*steps, min(steps)], np.float32), 3)
+        self._margins *= np.tile(margins, 3)
 
     def run_epoch(self, examples: Sequence[Example], epoch: int, epochs: int) -> None:
         """The sparse weights are averaged over the second half of the epochs."""
@@ -82,7 +88,7 @@ class Learner(ABC):
         size = np.abs(gradient).max(axis=1)
         table.add(keys[size > _WORTH_A_ROW])
         moved = size > _WORTH_A_STEP
-        table.step(keys[moved], gradient[moved], self.rate)
+        table.step(keys[moved], gradient[moved] * self._plasticity, self.rate)
 
     def _kept(self, shape: tuple[int, int], dropout: float | np.ndarray) -> np.ndarray:
         # Raw bytes are several times cheaper to draw than floats.

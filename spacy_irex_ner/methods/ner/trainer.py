@@ -12,7 +12,7 @@ from spacy_irex_ner.entities import AnnotatedText
 from spacy_irex_ner.errors import ModelError
 from spacy_irex_ner.learning.sparse import dequantize
 from spacy_irex_ner.methods.base import Document
-from spacy_irex_ner.methods.ner.adaptation import rehearsed, resume
+from spacy_irex_ner.methods.ner.adaptation import label_scales, rehearsed, resume
 from spacy_irex_ner.methods.ner.augmentation import Augmenter
 from spacy_irex_ner.methods.ner.examples import make_example
 from spacy_irex_ner.methods.ner.export import export
@@ -57,6 +57,8 @@ def adapt(
     known = max(len(table["keys"]) for table in tables)
     learners = _learners(sentences, labels, lexicon, settings, has_network, known)
     resume(*learners, model.data)
+    for learner in filter(None, learners):
+        learner.scale_labels(*label_scales(model, documents, labels))
     _run(learners, sentences, labels, lexicon, settings, progress)
     return export(*learners, lexicon, settings.max_features + settings.max_features // 4)
 
