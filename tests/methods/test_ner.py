@@ -104,7 +104,9 @@ def test_a_company_supports_its_short_name_later_in_the_text(bundled):
 
 
 def test_a_reading_on_its_own_line_takes_the_label_of_its_name(bundled):
-    assert ("あおもりけん", "LOCATION") in found(bundled, "青森県は、本州の北端にある。\nあおもりけん")
+    assert ("あおもりけん", "LOCATION") in found(
+        bundled, "青森県は、本州の北端にある。\nあおもりけん"
+    )
 
 
 def test_what_was_tagged_before_changes_nothing(news):

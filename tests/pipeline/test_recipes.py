@@ -13,7 +13,7 @@ import pytest
 from spacy_irex_ner.values import parse_value
 
 RECIPES = ("mask", "presidio", "dictionary", "values")
-PAGES = ["api", "methods/irex_ner", *(f"recipes/{name}" for name in RECIPES)]
+PAGES = ["../README", "api", "methods/irex_ner", *(f"recipes/{name}" for name in RECIPES)]
 
 
 def run_commands(block):
