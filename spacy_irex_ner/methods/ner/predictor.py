@@ -8,12 +8,12 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from spacy_irex_ner.entities import Entity, Explanation
 from spacy_irex_ner.errors import ModelError
+from spacy_irex_ner.learning.decoding import without_overlaps
 from spacy_irex_ner.learning.kernel import evidence
 from spacy_irex_ner.learning.kernel.span_scorer import ByteWeights, Network, SpanScorer
 from spacy_irex_ner.learning.sparse import dequantize
@@ -60,18 +60,18 @@ class NerPredictor(Predictor):
             raise ModelError(f"the irex_ner model is damaged: {error}") from error
 
     def tag(self, sentences: Sequence[str]) -> list[list[Entity]]:
-        candidates = self._candidates(sentences)
+        candidates = [spans for spans, _ in self._score(sentences)]
         return self._decide(sentences, candidates, self._names(sentences, candidates))
 
     def explain(self, sentences: Sequence[str]) -> list[list[Explanation]]:
-        candidates = self._candidates(sentences)
+        scored = self._score(sentences)
+        candidates = [spans for spans, _ in scored]
         names = self._names(sentences, candidates)
         explanations = []
         for number, entities in enumerate(self._decide(sentences, candidates, names)):
-            text = sentences[number]
-            _, with_network = self._score(text, long_units(text))
+            _, with_network = scored[number]
             explained = self._reasons.explain(
-                text, entities, self._network if with_network else None
+                sentences[number], entities, self._network if with_network else None
             )
             for (start, end, label, _), reasons in explained:
                 if names and (
@@ -88,15 +88,16 @@ class NerPredictor(Predictor):
     def _reasons(self) -> Reasons:
         return Reasons(self._data, self._labels, self._reader, self._words, self._characters)
 
-    def _candidates(self, sentences: Sequence[str]) -> list[list[Candidate]]:
+    def _score(self, sentences: Sequence[str]) -> list[tuple[list[Candidate], bool]]:
+        """Each sentence's candidates, and whether the network had a say in them."""
         # Sudachi and the scorer evict each other from the processor's cache, so each takes its
         # turn over all the sentences.
         analyses = list(map(long_units, sentences))
-        return [self._score(*each)[0] for each in zip(sentences, analyses, strict=True)]
-
-    def _score(self, text: str, analysis: Any) -> tuple[list[Candidate], bool]:
-        patterns = find_patterns(text, self._reader.kinds_of)
-        return self._scorer.score(text, analysis, patterns, self._floor)
+        score, kinds_of = self._scorer.score, self._reader.kinds_of
+        return [
+            score(text, analysis, find_patterns(text, kinds_of), self._floor)
+            for text, analysis in zip(sentences, analyses, strict=True)
+        ]
 
     def _names(
         self, sentences: Sequence[str], candidates: list[list[Candidate]]
@@ -124,14 +125,10 @@ class NerPredictor(Predictor):
             and (probability >= _THRESHOLD or not _is_scrap(sentence, start, end))
         ]
         ranked.sort(reverse=True)
-        entities, taken = [], 0
-        for _, start, end, label, probability in ranked:
-            characters = (1 << end) - (1 << start)
-            if not taken & characters:
-                taken |= characters
-                entities.append(Entity(start, end, self._labels[label], probability))
-        entities.sort()
-        return entities
+        entities = (
+            Entity(start, end, self._labels[label], p) for _, start, end, label, p in ranked
+        )
+        return without_overlaps(entities, lambda entity: entity)
 
 
 def _is_scrap(sentence: str, start: int, end: int) -> bool:
